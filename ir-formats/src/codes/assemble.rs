@@ -1,0 +1,3 @@
+//! What pass 7 reports.
+
+codes! {}

@@ -1,0 +1,3 @@
+//! What pass 5 reports.
+
+codes! {}

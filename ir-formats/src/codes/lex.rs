@@ -1,0 +1,3 @@
+//! What pass 1 reports.
+
+codes! {}

@@ -1,0 +1,3 @@
+//! What pass 3 reports.
+
+codes! {}

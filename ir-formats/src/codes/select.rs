@@ -1,0 +1,3 @@
+//! What pass 6 reports.
+
+codes! {}

@@ -1,0 +1,3 @@
+//! What pass 2 reports.
+
+codes! {}

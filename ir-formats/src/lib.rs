@@ -1,0 +1,29 @@
+//! The seven streams of the Septet compiler, and what several passes must agree on.
+//!
+//! - [`formats`] declares the operators of each stream. Start there.
+//! - [`stream`] reads and writes them. A pass sees only [`Streams`].
+//! - [`tables`] holds the spellings, names and types that travel beside the program.
+//! - [`languages`] has one row of rules for each language.
+//! - [`codes`] lists every error and warning.
+
+#[macro_use]
+pub mod declare;
+
+pub mod arithmetic;
+pub mod codes;
+mod diagnostic;
+pub mod formats;
+mod header;
+pub mod languages;
+pub mod limits;
+mod primitive;
+mod span;
+pub mod stream;
+pub mod tables;
+
+pub use diagnostic::{Diagnostic, Related, Report, Severity};
+pub use header::{Header, Language, Machine, Stage};
+pub use primitive::{Failure, Primitive};
+pub use span::Span;
+pub use stream::{Input, Output, Record, Result, StreamError, Streams};
+pub use tables::{Name, Spelling, StringIndex, Type};

@@ -1,0 +1,265 @@
+//! Integers as bytes: seven bits a byte, the low bits first, the top bit set on all but the last.
+//! A signed integer is first folded so that 0, -1, 1, -2 become 0, 1, 2, 3.
+
+use crate::Span;
+use crate::arithmetic::Real;
+use crate::declare::{Argument, Kind, Table};
+use crate::tables::Tables;
+
+const UNDEFINED: &str = "an index is used before the record that defines it";
+
+#[derive(Default)]
+pub struct Encoder {
+    pub bytes: Vec<u8>,
+}
+
+impl Encoder {
+    #[inline(always)]
+    pub fn byte(&mut self, byte: u8) {
+        self.bytes.push(byte);
+    }
+
+    #[inline(always)]
+    pub fn count(&mut self, mut count: u32) {
+        while count >= 0x80 {
+            self.byte(count as u8 | 0x80);
+            count >>= 7;
+        }
+        self.byte(count as u8);
+    }
+
+    #[inline(always)]
+    pub fn integer(&mut self, integer: i32) {
+        self.count(((integer << 1) ^ (integer >> 31)) as u32);
+    }
+
+    /// A record's span counts from the start of the one before, which keeps it short.
+    #[inline(always)]
+    pub fn span_after(&mut self, previous: Span, span: Span) {
+        self.integer(span.start.wrapping_sub(previous.start) as i32);
+        self.count(span.end.saturating_sub(span.start));
+    }
+}
+
+/// Decodes one record. It never stops early: the caller asks afterwards whether the bytes ran
+/// out or were faulty, so that a sound record costs one test and not one for each argument.
+pub struct Decoder<'a> {
+    bytes: &'a [u8],
+    at: usize,
+    tables: &'a Tables,
+    fault: Option<&'static str>,
+}
+
+impl<'a> Decoder<'a> {
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8], tables: &'a Tables) -> Self {
+        Decoder { bytes, at: 0, tables, fault: None }
+    }
+
+    /// How many bytes have been decoded.
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    #[inline(always)]
+    pub fn ran_out(&self) -> bool {
+        self.at > self.bytes.len()
+    }
+
+    #[inline(always)]
+    pub fn fault(&self) -> Option<&'static str> {
+        self.fault
+    }
+
+    #[inline(always)]
+    pub fn reject(&mut self, fault: &'static str) {
+        self.fault = Some(fault);
+    }
+
+    /// Rejects an index that no record has defined, so that a pass can use any that it is given.
+    #[inline(always)]
+    pub fn require(&mut self, table: Table, index: i64) {
+        if !self.tables.has(table, index) {
+            self.reject(UNDEFINED);
+        }
+    }
+
+    /// Decodes an index that is about to be defined.
+    pub fn without_table_check<T>(&mut self, decode: impl FnOnce(&mut Self) -> T) -> T {
+        let earlier = self.fault.take();
+        let index = decode(self);
+        self.fault = earlier.or(self.fault.filter(|&fault| fault != UNDEFINED));
+        index
+    }
+
+    #[inline(always)]
+    pub fn byte(&mut self) -> u8 {
+        let byte = self.bytes.get(self.at).copied().unwrap_or(0);
+        self.at += 1;
+        byte
+    }
+
+    #[inline(always)]
+    pub fn count(&mut self) -> u32 {
+        let mut byte = self.byte();
+        let mut count = u32::from(byte & 0x7f);
+        let mut shift = 7;
+        while byte >= 0x80 {
+            byte = self.byte();
+            if shift == 28 && byte > 0x0f {
+                self.reject("an integer has more than 32 bits");
+                break;
+            }
+            count |= u32::from(byte & 0x7f) << shift;
+            shift += 7;
+        }
+        count
+    }
+
+    #[inline(always)]
+    pub fn integer(&mut self) -> i32 {
+        let folded = self.count();
+        (folded >> 1) as i32 ^ -((folded & 1) as i32)
+    }
+
+    #[inline(always)]
+    pub fn span_after(&mut self, previous: Span) -> Span {
+        let start = previous.start.wrapping_add(self.integer() as u32);
+        Span::new(start, start.saturating_add(self.count()))
+    }
+}
+
+impl Argument for i32 {
+    const KIND: Kind = Kind::Integer;
+
+    #[inline(always)]
+    fn encode(&self, to: &mut Encoder) {
+        to.integer(*self);
+    }
+
+    #[inline(always)]
+    fn decode(from: &mut Decoder) -> Self {
+        from.integer()
+    }
+}
+
+impl Argument for u32 {
+    const KIND: Kind = Kind::Count;
+
+    #[inline(always)]
+    fn encode(&self, to: &mut Encoder) {
+        to.count(*self);
+    }
+
+    #[inline(always)]
+    fn decode(from: &mut Decoder) -> Self {
+        from.count()
+    }
+}
+
+impl Argument for bool {
+    const KIND: Kind = Kind::Boolean;
+
+    #[inline]
+    fn encode(&self, to: &mut Encoder) {
+        to.byte(u8::from(*self));
+    }
+
+    #[inline]
+    fn decode(from: &mut Decoder) -> Self {
+        let byte = from.byte();
+        if byte > 1 {
+            from.reject("a truth value is neither 0 nor 1");
+        }
+        byte == 1
+    }
+}
+
+impl Argument for char {
+    const KIND: Kind = Kind::Character;
+
+    #[inline]
+    fn encode(&self, to: &mut Encoder) {
+        to.count(u32::from(*self));
+    }
+
+    #[inline]
+    fn decode(from: &mut Decoder) -> Self {
+        char::from_u32(from.count()).unwrap_or_else(|| {
+            from.reject("no character has this code");
+            '\0'
+        })
+    }
+}
+
+impl Argument for String {
+    const KIND: Kind = Kind::Text;
+
+    fn encode(&self, to: &mut Encoder) {
+        to.count(self.len() as u32);
+        to.bytes.extend_from_slice(self.as_bytes());
+    }
+
+    fn decode(from: &mut Decoder) -> Self {
+        let length = from.count() as usize;
+        let start = from.at;
+        from.at = start.saturating_add(length);
+        let bytes = from.bytes.get(start..from.at).unwrap_or_default();
+        String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| {
+            from.reject("a text is not UTF-8");
+            String::new()
+        })
+    }
+}
+
+impl Argument for Span {
+    const KIND: Kind = Kind::Span;
+
+    fn encode(&self, to: &mut Encoder) {
+        to.count(self.start);
+        to.count(self.end.saturating_sub(self.start));
+    }
+
+    fn decode(from: &mut Decoder) -> Self {
+        let start = from.count();
+        Span::new(start, start.saturating_add(from.count()))
+    }
+}
+
+impl<T: Argument> Argument for Vec<T> {
+    const KIND: Kind = Kind::List(&T::KIND);
+
+    fn encode(&self, to: &mut Encoder) {
+        to.count(self.len() as u32);
+        self.iter().for_each(|item| item.encode(to));
+    }
+
+    fn decode(from: &mut Decoder) -> Self {
+        // The count is not trusted: the list grows only while there are bytes for it.
+        let count = from.count() as usize;
+        let mut items = Vec::new();
+        while items.len() < count && !from.ran_out() && from.fault.is_none() {
+            items.push(T::decode(from));
+        }
+        items
+    }
+}
+
+impl Argument for Real {
+    const KIND: Kind = Kind::Real;
+
+    #[inline]
+    fn encode(&self, to: &mut Encoder) {
+        self.0.iter().for_each(|&half| to.count(half as u32));
+    }
+
+    #[inline]
+    fn decode(from: &mut Decoder) -> Self {
+        let real = Real([from.count() as i32, from.count() as i32]);
+        if !f64::from(real).is_finite() {
+            from.reject("a real is not finite");
+        }
+        real
+    }
+}

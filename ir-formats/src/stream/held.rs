@@ -1,0 +1,42 @@
+//! Records that a pass holds back, packed as tightly as in a file.
+
+use std::marker::PhantomData;
+
+use super::Record;
+use super::codec::{Decoder, Encoder};
+use crate::Span;
+use crate::declare::Operators;
+use crate::tables::Tables;
+
+pub struct Held<Op> {
+    encoder: Encoder,
+    span: Span,
+    operators: PhantomData<Op>,
+}
+
+impl<Op> Default for Held<Op> {
+    fn default() -> Self {
+        Held { encoder: Encoder::default(), span: Span::default(), operators: PhantomData }
+    }
+}
+
+impl<Op: Operators> Held<Op> {
+    #[inline]
+    pub fn push(&mut self, op: Op, span: Span) {
+        op.encode(&mut self.encoder);
+        self.encoder.span_after(self.span, span);
+        self.span = span;
+    }
+
+    /// The records in the order in which they came.
+    pub fn records(&self) -> impl Iterator<Item = Record<Op>> {
+        // These bytes are our own, so what the decoder thinks of their indices does not matter.
+        let mut decoder = Decoder::new(&self.encoder.bytes, Tables::none());
+        let mut span = Span::default();
+        std::iter::from_fn(move || {
+            let op = Op::decode(decoder.byte(), &mut decoder)?;
+            span = decoder.span_after(span);
+            (!decoder.ran_out()).then_some(Record { op, span })
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! The two streams of a pass.
+
+use super::{Input, Item, Output, Reader, Record, Result, StreamError, Writer};
+use crate::declare::Format;
+use crate::languages::Rules;
+use crate::tables::{Entry, Shape, Tables, Type};
+use crate::{Diagnostic, Header, Span};
+
+/// What a pass reads and what it writes. The pass sees only the records of the program: table
+/// records and errors are entered in [`Streams::tables`] and copied to the output as they go by.
+pub struct Streams<'a, In, Out> {
+    reader: Reader<'a, In>,
+    writer: Writer<'a, Out>,
+}
+
+impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
+    pub fn open(input: Input<'a>, output: Output<'a>) -> Result<Self> {
+        let reader = Reader::open(input)?;
+        let writer = Writer::create(output, &reader.header)?;
+        Ok(Streams { reader, writer })
+    }
+
+    pub fn header(&self) -> &Header {
+        &self.reader.header
+    }
+
+    pub fn rules(&self) -> &'static Rules {
+        self.header().language.rules()
+    }
+
+    #[inline]
+    pub fn tables(&self) -> &Tables {
+        &self.reader.tables
+    }
+
+    /// The next record of the program, or `None` at the end.
+    #[inline(always)]
+    pub fn read(&mut self) -> Result<Option<Record<In>>> {
+        match self.reader.buffered() {
+            Some(record) => Ok(Some(record)),
+            None => self.read_past_entries(),
+        }
+    }
+
+    #[inline(never)]
+    fn read_past_entries(&mut self) -> Result<Option<Record<In>>> {
+        loop {
+            match self.reader.rare_item()? {
+                Item::Record(record) => return Ok(Some(record)),
+                Item::Entry(entry) => self.writer.enter(&entry.op, entry.span),
+                Item::End => return Ok(None),
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn emit(&mut self, op: impl Into<Out>, span: Span) {
+        self.writer.emit(op, span);
+    }
+
+    /// Adds to the tables, and writes the record that tells the later passes.
+    pub fn enter(&mut self, entry: Entry, span: Span) -> Result<()> {
+        self.reader.tables.enter(&entry, span).map_err(|why| self.malformed(why))?;
+        self.writer.enter(&entry, span);
+        Ok(())
+    }
+
+    /// The type of this shape: an old one where the language counts that the same, or else a new
+    /// one. A type that is too large for the machine is reported, and gives the poison type.
+    pub fn intern(&mut self, shape: Shape, span: Span) -> Result<Type> {
+        let types = &self.tables().types;
+        if shape.is_poisoned() {
+            return Ok(Type::POISON);
+        }
+        if let Some(old) = types.find(&shape) {
+            return Ok(old);
+        }
+        let (size, most) = (types.size_of(&shape), self.header().machine.maxint());
+        if size > most as u64 {
+            self.report(crate::codes::too_large("this type", size, most, span));
+            return Ok(Type::POISON);
+        }
+        let ty = types.next(Out::STAGE);
+        self.enter(Entry::Type { index: ty.into(), size: size as u32, shape }, span)?;
+        Ok(ty)
+    }
+
+    /// Writes an error or a warning about the user's program. The pass goes on.
+    #[cold]
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        let Record { op, span } = diagnostic.into();
+        self.reader.tables.count(&op);
+        self.writer.enter(&op, span);
+    }
+
+    /// Says that the record read last cannot stand where it does.
+    #[cold]
+    pub fn malformed(&self, reason: impl Into<String>) -> StreamError {
+        self.reader.malformed(reason)
+    }
+
+    /// Takes the top of one of the pass's stacks, which a well-formed stream never leaves empty.
+    #[inline]
+    pub fn pop<T>(&self, stack: &mut Vec<T>, what: &str) -> Result<T> {
+        stack.pop().ok_or_else(|| self.lacks(what))
+    }
+
+    #[cold]
+    pub fn lacks(&self, what: &str) -> StreamError {
+        self.malformed(format!("this record needs {what} before it"))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        self.writer.finish()
+    }
+}

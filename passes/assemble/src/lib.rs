@@ -1,0 +1,1 @@
+//! Pass 7: labels, tables and the error listing.

@@ -1,0 +1,1 @@
+//! Pass 4: types, sizes and signatures.

@@ -1,0 +1,1 @@
+//! Pass 1: characters to tokens.
