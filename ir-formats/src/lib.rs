@@ -2,14 +2,17 @@
 //!
 //! - [`formats`] declares the operators of each stream. Start there.
 //! - [`stream`] reads and writes them. A pass sees only [`Streams`].
+//! - [`text`] is their text form.
 //! - [`tables`] holds the spellings, names and types that travel beside the program.
 //! - [`languages`] has one row of rules for each language.
 //! - [`codes`] lists every error and warning.
+//! - [`cli`] is the command line of the pass programs.
 
 #[macro_use]
 pub mod declare;
 
 pub mod arithmetic;
+pub mod cli;
 pub mod codes;
 mod diagnostic;
 pub mod formats;
@@ -17,9 +20,12 @@ mod header;
 pub mod languages;
 pub mod limits;
 mod primitive;
+pub mod source;
 mod span;
 pub mod stream;
 pub mod tables;
+pub mod text;
+mod whole_file;
 
 pub use diagnostic::{Diagnostic, Related, Report, Severity};
 pub use header::{Header, Language, Machine, Stage};
@@ -27,3 +33,4 @@ pub use primitive::{Failure, Primitive};
 pub use span::Span;
 pub use stream::{Input, Output, Record, Result, StreamError, Streams};
 pub use tables::{Name, Spelling, StringIndex, Type};
+pub use whole_file::WholeFile;

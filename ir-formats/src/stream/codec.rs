@@ -123,6 +123,16 @@ impl<'a> Decoder<'a> {
         (folded >> 1) as i32 ^ -((folded & 1) as i32)
     }
 
+    /// The count is not trusted: the list grows only while there are bytes for it.
+    pub fn list<T>(&mut self, decode: impl Fn(&mut Self) -> T) -> Vec<T> {
+        let count = self.count() as usize;
+        let mut items = Vec::new();
+        while items.len() < count && !self.ran_out() && self.fault.is_none() {
+            items.push(decode(self));
+        }
+        items
+    }
+
     #[inline(always)]
     pub fn span_after(&mut self, previous: Span) -> Span {
         let start = previous.start.wrapping_add(self.integer() as u32);
@@ -236,13 +246,7 @@ impl<T: Argument> Argument for Vec<T> {
     }
 
     fn decode(from: &mut Decoder) -> Self {
-        // The count is not trusted: the list grows only while there are bytes for it.
-        let count = from.count() as usize;
-        let mut items = Vec::new();
-        while items.len() < count && !from.ran_out() && from.fault.is_none() {
-            items.push(T::decode(from));
-        }
-        items
+        from.list(T::decode)
     }
 }
 

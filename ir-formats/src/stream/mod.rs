@@ -7,13 +7,18 @@ pub mod codec;
 mod error;
 mod held;
 mod reader;
+mod start;
 mod streams;
+mod view;
 mod writer;
 
 pub use error::{Malformed, Position, Result, StreamError};
 pub use held::Held;
 pub use reader::{Item, Reader};
+pub use start::stage_of;
+pub(crate) use start::{check_version, write_start};
 pub use streams::Streams;
+pub use view::{Described, Value, View, all_operators};
 pub use writer::Writer;
 
 use crate::Span;
@@ -37,9 +42,4 @@ pub type Output<'a> = &'a mut (dyn std::io::Write + Send);
 pub struct Record<Op> {
     pub op: Op,
     pub span: Span,
-}
-
-/// Bounds what a damaged header can ask to have allocated.
-fn header_encoding() -> impl bincode::config::Config {
-    bincode::config::standard().with_limit::<{ crate::limits::SOURCE_BYTES + (1 << 16) }>()
 }

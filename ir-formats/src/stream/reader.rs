@@ -1,12 +1,11 @@
 //! Reads a stream from left to right, a buffer at a time, and keeps its tables.
 
-use std::io::{ErrorKind, Read};
+use std::io::ErrorKind;
 use std::marker::PhantomData;
 
-use bincode::error::DecodeError;
-
 use super::codec::Decoder;
-use super::{CHUNK, END, Input, MAGIC, Position, Record, Result, StreamError, VERSION};
+use super::start::read_start;
+use super::{CHUNK, END, Input, Position, Record, Result, StreamError};
 use crate::declare::{Format, Operators};
 use crate::tables::{Entry, Tables};
 use crate::{Header, Span, Stage};
@@ -22,6 +21,7 @@ pub enum Item<Op> {
 pub struct Reader<'a, Op> {
     pub header: Header,
     pub tables: Tables,
+    pub(super) stage: Stage,
     input: Input<'a>,
     buffer: Vec<u8>,
     /// The bytes not yet decoded are `buffer[at..end]`.
@@ -30,27 +30,49 @@ pub struct Reader<'a, Op> {
     /// The span of the last record, and how many have been read.
     span: Span,
     records: usize,
+    /// The line of each record, if the stream came as text. All of it is then in the buffer.
+    lines: Option<Vec<usize>>,
     format: PhantomData<Op>,
 }
 
+/// What a reader can make of a record's bytes.
+pub trait Decode: Sized {
+    /// `None` unless the stream has an operator of this number.
+    fn from_bytes(stage: Stage, number: u8, from: &mut Decoder) -> Option<Self>;
+}
+
+impl<Op: Operators> Decode for Op {
+    #[inline(always)]
+    fn from_bytes(_: Stage, number: u8, from: &mut Decoder) -> Option<Self> {
+        Op::decode(number, from)
+    }
+}
+
 impl<'a, Op: Format> Reader<'a, Op> {
+    /// Takes either form of the stream.
     pub fn open(input: Input<'a>) -> Result<Self> {
-        let mut start = Vec::new();
-        input.take(MAGIC.len() as u64 + 2).read_to_end(&mut start)?;
-        let found = stage_of(&start)?;
-        if found != Op::STAGE {
-            return Err(StreamError::WrongStage { expected: Op::STAGE, found });
-        }
-        let header = read_header(input)?;
+        Reader::open_stage(input, Some(Op::STAGE))
+    }
+}
+
+impl<'a, Op: Decode> Reader<'a, Op> {
+    pub(super) fn open_stage(input: Input<'a>, expected: Option<Stage>) -> Result<Self> {
+        let (stage, header, transcribed) = read_start(input, expected)?;
+        let (end, buffer, lines) = match transcribed {
+            Some(text) => (text.records.len(), text.records, Some(text.lines)),
+            None => (0, vec![0; CHUNK], None),
+        };
         Ok(Reader {
             tables: Tables::new(header.language),
             header,
+            stage,
             input,
-            buffer: vec![0; CHUNK],
+            buffer,
             at: 0,
-            end: 0,
+            end,
             span: Span::default(),
             records: 0,
+            lines,
             format: PhantomData,
         })
     }
@@ -66,9 +88,9 @@ impl<'a, Op: Format> Reader<'a, Op> {
 
     /// The next record, if it is a sound one of these operators and lies wholly in the buffer.
     #[inline(always)]
-    pub(super) fn buffered<O: Operators>(&mut self) -> Option<Record<O>> {
+    pub(super) fn buffered<O: Decode>(&mut self) -> Option<Record<O>> {
         let mut decoder = Decoder::new(&self.buffer[self.at..self.end], &self.tables);
-        let op = O::decode(decoder.byte(), &mut decoder)?;
+        let op = O::from_bytes(self.stage, decoder.byte(), &mut decoder)?;
         let span = decoder.span_after(self.span);
         if decoder.ran_out() || decoder.fault().is_some() {
             return None;
@@ -114,7 +136,7 @@ impl<'a, Op: Format> Reader<'a, Op> {
     fn fault(&self) -> Option<String> {
         let mut decoder = Decoder::new(&self.buffer[self.at..self.end], &self.tables);
         let number = decoder.byte();
-        let known = Op::decode(number, &mut decoder).is_some()
+        let known = Op::from_bytes(self.stage, number, &mut decoder).is_some()
             || Entry::decode(number, &mut decoder).is_some();
         if known {
             decoder.span_after(self.span);
@@ -124,12 +146,15 @@ impl<'a, Op: Format> Reader<'a, Op> {
         } else if known {
             decoder.fault().map(str::to_owned)
         } else {
-            Some(format!(".{} has no operator {number}", Op::STAGE.extension()))
+            Some(format!(".{} has no operator {number}", self.stage.extension()))
         }
     }
 
     /// Reads more bytes. A long record is decoded anew each time, so its bytes are doubled.
     fn refill(&mut self) -> Result<bool> {
+        if self.lines.is_some() {
+            return Ok(false);
+        }
         self.buffer.copy_within(self.at..self.end, 0);
         let kept = self.end - self.at;
         (self.at, self.end) = (0, kept);
@@ -151,27 +176,8 @@ impl<'a, Op: Format> Reader<'a, Op> {
     /// Blames the record that was read last.
     #[cold]
     pub fn malformed(&self, reason: impl Into<String>) -> StreamError {
-        StreamError::malformed(reason, Position::Record(self.records), self.span)
+        let line = self.lines.as_ref().and_then(|lines| lines.get(self.records.saturating_sub(1)));
+        let position = line.map_or(Position::Record(self.records), |&line| Position::Line(line));
+        StreamError::malformed(reason, position, self.span)
     }
-}
-
-/// Checks the first six bytes of a binary stream.
-fn stage_of(start: &[u8]) -> Result<Stage> {
-    match start.strip_prefix(MAGIC) {
-        _ if start.is_empty() => Err(StreamError::Empty),
-        None if MAGIC.starts_with(start) => Err(StreamError::CutShort),
-        None | Some([_, 0, ..]) => Err(StreamError::NotAStream),
-        Some(&[_, version, ..]) if version > VERSION => Err(StreamError::NewerVersion(version)),
-        Some(&[stage, _, ..]) => Stage::from_number(stage).ok_or(StreamError::NotAStream),
-        Some(_) => Err(StreamError::CutShort),
-    }
-}
-
-fn read_header(mut input: Input) -> Result<Header> {
-    let header = bincode::serde::decode_from_std_read(&mut input, super::header_encoding());
-    header.map_err(|error| match error {
-        DecodeError::Io { inner, .. } if inner.kind() != ErrorKind::UnexpectedEof => inner.into(),
-        DecodeError::Io { .. } | DecodeError::UnexpectedEnd { .. } => StreamError::CutShort,
-        _ => StreamError::malformed("it cannot be decoded", Position::Header, Span::default()),
-    })
 }

@@ -1,12 +1,10 @@
 //! Writes a stream, a buffer at a time.
 
-use std::io::{self, BufWriter, Write};
+use std::io;
 use std::marker::PhantomData;
 
-use bincode::error::EncodeError;
-
 use super::codec::Encoder;
-use super::{CHUNK, END, MAGIC, Output, Result, VERSION};
+use super::{CHUNK, END, Output, Result};
 use crate::declare::{Format, Operators};
 use crate::tables::Entry;
 use crate::{Header, Span};
@@ -22,15 +20,7 @@ pub struct Writer<'a, Op> {
 
 impl<'a, Op: Format> Writer<'a, Op> {
     pub fn create(output: Output<'a>, header: &Header) -> Result<Self> {
-        let mut start = BufWriter::new(&mut *output);
-        start.write_all(MAGIC)?;
-        start.write_all(&[Op::STAGE as u8, VERSION])?;
-        match bincode::serde::encode_into_std_write(header, &mut start, super::header_encoding()) {
-            Ok(_) => start.flush()?,
-            Err(EncodeError::Io { inner, .. }) => return Err(inner.into()),
-            Err(error) => return Err(io::Error::other(error).into()),
-        }
-        drop(start);
+        super::write_start(output, Op::STAGE, header)?;
         let (encoder, span) = Default::default();
         Ok(Writer { output, encoder, span, failure: None, format: PhantomData })
     }

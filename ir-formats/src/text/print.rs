@@ -1,0 +1,152 @@
+//! From records to text.
+
+use std::fmt::Write as _;
+use std::io::{BufWriter, Write};
+
+use clap::ValueEnum;
+
+use crate::declare::{Nesting, Operators, Table, mnemonic};
+use crate::formats::code::Instruction;
+use crate::source::{Source, cut};
+use crate::stream::{Described, VERSION, Value, View};
+use crate::tables::Tables;
+use crate::{Header, Name, Output, Record, Result, Span, Spelling, Stage, StringIndex, Type};
+
+/// Deeper records are indented no further, or deep nesting would make the text quadratic.
+const DEEPEST: usize = 20;
+
+/// How many characters are shown of a source line, and of the name beside an index.
+const LINE_WIDTH: usize = 100;
+const NAME_WIDTH: usize = 32;
+
+pub fn stream(mut view: View, output: Output) -> Result<()> {
+    let mut output = BufWriter::with_capacity(64 << 10, output);
+    header(view.stage(), view.header(), &mut output)?;
+    let text = view.header().text.clone();
+    let source = Source::new(&text);
+    let (mut depth, mut address, mut shown): (usize, usize, _) = (0, 0, None);
+    while let Some(record) = view.read()? {
+        if let Some(cause) = cause(&record, &source).filter(|&cause| shown != Some(cause)) {
+            let excerpt = cut(source.line(cause), LINE_WIDTH).replace(is_unseen, " ");
+            writeln!(output, "{}", format!("# {cause}: {}", excerpt.trim_start()).trim_end())?;
+            shown = Some(cause);
+        }
+        let Record { op, span } = record;
+        let nesting = op.operator.nesting;
+        depth = depth.saturating_sub(matches!(nesting, Nesting::Divides | Nesting::Closes).into());
+        let (indent, line) = (2 * depth.min(DEEPEST), line(&op, view.tables()));
+        write!(output, "{:indent$}{line} @{}..{}", "", span.start, span.end)?;
+        depth += usize::from(matches!(nesting, Nesting::Opens | Nesting::Divides));
+        // Jumps in the code file name addresses, so the reader needs to see them.
+        let number = op.operator.number;
+        if view.stage() == Stage::Assemble && Instruction::all().any(|it| it.number == number) {
+            write!(output, " # {address}")?;
+            address += 1;
+        }
+        writeln!(output)?;
+    }
+    writeln!(output, "end")?;
+    Ok(output.flush()?)
+}
+
+fn header(stage: Stage, header: &Header, output: &mut impl Write) -> Result<()> {
+    writeln!(output, "septet {} {VERSION}", stage.extension())?;
+    writeln!(output, "language {}", option_value(header.language))?;
+    writeln!(output, "machine {}", option_value(header.machine))?;
+    writeln!(output, "optimize {}", header.optimize)?;
+    writeln!(output, "source {}", quoted(&header.source_name))?;
+    for line in header.text.split_inclusive('\n') {
+        writeln!(output, "text {}", quoted(line))?;
+    }
+    Ok(writeln!(output)?)
+}
+
+/// A language or machine as the command line spells it.
+pub fn option_value(value: impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// The source line that caused a record. In postfix that is where its phrase ends.
+fn cause(record: &Record<Described>, source: &Source) -> Option<usize> {
+    let Span { start, end } = record.span;
+    let opens = record.op.operator.nesting == Nesting::Opens;
+    let offset = if opens { start } else { end.saturating_sub(1).max(start) };
+    (end > 0 && !source.text().is_empty()).then(|| source.line_of(offset))
+}
+
+/// An operator and its arguments, without indentation or span.
+pub fn line(op: &Described, tables: &Tables) -> String {
+    let mut line = mnemonic(op.operator.variant);
+    op.arguments.iter().for_each(|argument| value(argument, tables, &mut line));
+    line
+}
+
+/// Appends the words of an argument, each after a blank.
+fn value(argument: &Value, tables: &Tables, to: &mut String) {
+    let _never_fails = match *argument {
+        Value::Integer(integer) => write!(to, " {integer}"),
+        Value::Count(count) | Value::Label(count) | Value::Scope(count) => write!(to, " {count}"),
+        Value::Boolean(boolean) => write!(to, " {boolean}"),
+        Value::Character(' ') => write!(to, r#" "\u0020""#),
+        Value::Character(character) => write!(to, " {}", quoted(&character.to_string())),
+        Value::Real(real) => write!(to, " {:?}", f64::from(real)),
+        Value::Text(ref text) => write!(to, " {}", quoted(text)),
+        Value::Span(span) => write!(to, " {}..{}", span.start, span.end),
+        Value::Register(register) => write!(to, " {register}"),
+        Value::New(_, index) => write!(to, " {index}"),
+        Value::Index(table, index) => match name_of(table, index, tables).as_str() {
+            "" => write!(to, " {index}"),
+            name => write!(to, " {index}:{name}"),
+        },
+        Value::Word(word) => write!(to, " {}", mnemonic(word.variant)),
+        Value::List(ref items) => return list(items, tables, to),
+        Value::Group(ref parts) => return parts.iter().for_each(|part| value(part, tables, to)),
+        Value::Choice(ref choice) => write!(to, " {}", line(choice, tables)),
+    };
+}
+
+/// A group that is an item of a list has brackets of its own.
+fn list(items: &[Value], tables: &Tables, to: &mut String) {
+    to.push_str(" [");
+    for item in items {
+        match item {
+            Value::Group(parts) => list(parts, tables, to),
+            _ => value(item, tables, to),
+        }
+    }
+    to.push_str(" ]");
+}
+
+/// A reminder of what an index stands for: one short word, with no quotes in it.
+fn name_of(table: Table, index: i64, tables: &Tables) -> String {
+    let ty = Type(index as i32);
+    let name = match table {
+        _ if !tables.has(table, index) => "",
+        Table::Spelling => tables.spelling(Spelling(index as u32)),
+        Table::String => tables.string(StringIndex(index as u32)),
+        Table::Name => tables.spell(Name(index as u32)),
+        Table::Type => match (Type::BASIC.get(index as usize), tables.types.name(ty)) {
+            (Some((word, _)), _) => word,
+            (None, Some(name)) => tables.spell(name),
+            (None, None) => &tables.describe(ty).replace(": ", ":").replace(", ", ","),
+        },
+    };
+    cut(name, NAME_WIDTH).replace(|c| is_unseen(c) || matches!(c, ' ' | '"' | '\''), "_")
+}
+
+/// A JSON string, in which nothing could be taken for a line end.
+fn quoted(text: &str) -> String {
+    let json = serde_json::Value::from(text).to_string();
+    let mut quoted = String::with_capacity(json.len());
+    for character in json.chars() {
+        match character {
+            _ if is_unseen(character) => quoted += &format!("\\u{:04x}", u32::from(character)),
+            _ => quoted.push(character),
+        }
+    }
+    quoted
+}
+
+fn is_unseen(character: char) -> bool {
+    character != ' ' && (character.is_control() || character.is_whitespace())
+}
