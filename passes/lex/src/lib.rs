@@ -1,1 +1,47 @@
 //! Pass 1: characters to tokens.
+//!
+//! Input: the bytes of a source file, as an editor saved them.
+//! Output: .ir1, with the decoded text in its header and one record for each token.
+//! Invariant: any bytes at all give a well-formed stream. A mistake is reported once, and is followed
+//! by the token that the writer meant or, where that is not clear, by `Invalid`.
+//!
+//! `decode` turns bytes into text, and `scanner` turns text into tokens as a `lexicon` directs.
+
+mod decode;
+mod lexicon;
+mod options;
+mod scanner;
+
+use std::io::{self, Read};
+
+use ir_formats::formats::ir1::Op;
+use ir_formats::limits::SOURCE_BYTES;
+use ir_formats::stream::Writer;
+use ir_formats::{Header, Output, Result};
+
+pub use options::{Flags, OptionError, Options};
+use scanner::Scanner;
+
+/// Writes the tokens of `source`. It fails only if the output cannot be written.
+pub fn run(source: Vec<u8>, options: Options, output: Output) -> Result<()> {
+    let Options { language, machine, optimize, source_name } = options;
+    let lexicon = lexicon::of(language);
+    let (text, refusal) = match decode::decode(source, lexicon.end_mark) {
+        Ok(text) => (text, None),
+        Err(refusal) => (String::new(), Some(refusal)),
+    };
+    let header = Header { language, machine, optimize, source_name, text };
+    let mut scanner = Scanner::new(&header, lexicon, Writer::create(output, &header)?);
+    match refusal {
+        Some(refusal) => scanner.emit_after(refusal.diagnostic(), Op::Invalid),
+        None => (lexicon.scan)(&mut scanner),
+    }
+    scanner.finish()
+}
+
+/// Reads a source, but no more of it than [`run`] needs to see that it is over the limit.
+pub fn read_source(input: impl Read) -> io::Result<Vec<u8>> {
+    let mut source = Vec::new();
+    input.take(SOURCE_BYTES as u64 + 1).read_to_end(&mut source)?;
+    Ok(source)
+}

@@ -1,0 +1,105 @@
+//! The lexicon of Parva, with its strings and pragmas.
+
+use ir_formats::codes::lex::{BAD_CHARACTER, UNKNOWN_PRAGMA};
+use ir_formats::formats::ir1::{Op, Pragma, Symbol::*};
+
+use super::{HASH, Lexicon, PARENTHESIS_STAR, Reals, SLASH_STAR, SLASHES, Underscores};
+use crate::scanner::{Escapes, Quote, Scanner};
+
+pub const LEXICON: Lexicon = Lexicon {
+    reserved: &[&[
+        Bool, Break, Char, Const, Do, Downto, Else, Elsif, False, For, Halt, If, Int, New, Null,
+        Read, ReadLine, Return, Stackdump, Then, To, True, Void, While, Write, WriteLine,
+    ]],
+    #[rustfmt::skip]
+    marks: &[
+        LeftParenthesis, RightParenthesis, LeftBrace, RightBrace, LeftBracket, RightBracket,
+        Brackets, Comma, Semicolon, Equal, DoublePlus, DoubleMinus,
+        DoubleEqual, BangEqual, Less, LessEqual, Greater, GreaterEqual,
+        Plus, Minus, Star, Slash, Percent, Bang, DoubleAmpersand, DoubleBar,
+        // Pass 2 reports these two, as it knows what they stand in place of.
+        Becomes, LessGreater,
+    ],
+    synonyms: &[],
+    habits: &[("&", DoubleAmpersand), ("|", DoubleBar)],
+    operator_characters: "",
+    underscores: Underscores::AfterLetter,
+    reals: Reals::Never,
+    comments: &[SLASHES, SLASH_STAR],
+    foreign_comments: &[HASH, PARENTHESIS_STAR],
+    end_mark: None,
+    quoted,
+    scan,
+};
+
+fn scan(scanner: &mut Scanner) {
+    while let Some(byte) = scanner.next_start() {
+        if byte == b'$' { pragma(scanner) } else { scanner.token(byte) }
+    }
+}
+
+/// pragma = "$" ("W" | "C" | "D" | "O") ("+" | "-") | "$ST" | "$SD" | "$HD"
+fn pragma(scanner: &mut Scanner) {
+    let (pragma, sign) = match scanner.rest().as_bytes()[1..] {
+        [b'W', sign @ (b'+' | b'-'), ..] => (Pragma::Warnings, sign),
+        [b'C', sign @ (b'+' | b'-'), ..] => (Pragma::Listing, sign),
+        [b'D', sign @ (b'+' | b'-'), ..] => (Pragma::Debugging, sign),
+        // These change nothing that a program does.
+        [b'O', b'+' | b'-', ..] | [b'S', b'T' | b'D', ..] | [b'H', b'D', ..] => {
+            return scanner.advance(3);
+        }
+        _ => return unknown_pragma(scanner),
+    };
+    scanner.advance(3);
+    scanner.emit(Op::Pragma { pragma, on: sign == b'+' });
+}
+
+fn unknown_pragma(scanner: &mut Scanner) {
+    scanner.advance(1);
+    scanner.advance_while(|byte| byte.is_ascii_alphanumeric());
+    let signed = scanner.accept("+") || scanner.accept("-");
+    let error = scanner
+        .error(UNKNOWN_PRAGMA, "this `$` starts no pragma")
+        .help("the pragmas are `$W`, `$C`, `$D` and `$O` with `+` or `-`, `$ST`, `$SD` and `$HD`");
+    // Without a sign it may as well be meant for a name.
+    if signed { scanner.report(error) } else { scanner.reject(error) }
+}
+
+/// charLiteral = "'" (character | escape) "'"      string = '"' {character | escape} '"'
+fn quoted(scanner: &mut Scanner) {
+    let is_string = scanner.opening_quote() == Quote::Double;
+    let quoted = match is_string {
+        true => scanner.quoted_text(Quote::Double, Escapes::Backslash),
+        false => scanner.quoted_character(Escapes::Backslash),
+    };
+    let Some(quoted) = quoted else { return };
+    if quoted.contains(char::is_control) {
+        let error = scanner.error(BAD_CHARACTER, "this literal holds a control character");
+        return scanner.reject(error.help(r"write a tab as `\t`"));
+    }
+    let text = unescape(quoted);
+    if is_string {
+        scanner.string(text);
+    } else if text.chars().count() > 1 {
+        let error = scanner.error(BAD_CHARACTER, "a character literal holds just one character");
+        scanner.reject(error.help("a string stands in double quotes: `\"...\"`"));
+    } else {
+        scanner.character(&text, '\u{ff}');
+    }
+}
+
+fn unescape(quoted: &str) -> String {
+    let mut characters = quoted.chars();
+    let unescaped = std::iter::from_fn(|| match characters.next()? {
+        '\\' => characters.next().map(|escaped| match escaped {
+            'b' => '\x08',
+            'f' => '\x0c',
+            'n' => '\n',
+            'r' => '\r',
+            't' => '\t',
+            other => other,
+        }),
+        plain => Some(plain),
+    });
+    unescaped.collect()
+}
