@@ -91,6 +91,10 @@ impl Lexicon {
         self.reserved.iter().copied().flatten().copied()
     }
 
+    pub fn mark(&self, text: &str) -> Option<Symbol> {
+        self.marks.iter().copied().find(|symbol| symbol.text() == text)
+    }
+
     pub fn has(&self, symbol: Symbol) -> bool {
         self.marks.contains(&symbol) || self.reserved_words().any(|word| word == symbol)
     }

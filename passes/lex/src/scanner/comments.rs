@@ -30,9 +30,9 @@ impl Scanner<'_> {
     }
 
     /// Reports and skips this foreign comment, if that is what stands here.
-    pub(super) fn foreign_comment(&mut self, comment: &Comment) -> bool {
+    pub(super) fn foreign_comment(&mut self, comment: &Comment, is_symbol: bool) -> bool {
         let inside = self.at + comment.open.len();
-        if !self.is_meant(comment, &self.text[inside..]) {
+        if !self.is_meant(comment, is_symbol, &self.text[inside..]) {
             return false;
         }
         let Some(end) = self.end_of(comment, inside) else { return false };
@@ -55,8 +55,7 @@ impl Scanner<'_> {
         }
     }
 
-    fn is_meant(&self, comment: &Comment, after: &str) -> bool {
-        let is_symbol = self.lexicon.marks.iter().any(|symbol| symbol.text() == comment.open);
+    fn is_meant(&self, comment: &Comment, is_symbol: bool, after: &str) -> bool {
         let stands_apart = || {
             self.text[..self.at].ends_with(char::is_whitespace)
                 && after.starts_with(char::is_whitespace)
@@ -89,7 +88,7 @@ impl Scanner<'_> {
         let is_name =
             |word: &str| word.starts_with(char::is_alphabetic) && !self.spellings.is_reserved(word);
         words().zip(words().skip(1)).any(|(first, second)| is_name(first) && is_name(second))
-            && (words().count() > 2 || !after.starts_with([';', ',', ')', ']']))
+            && (words().count() > 2 || !after.starts_with([';', ',', ')', ']', '~']))
     }
 
     /// Where the comment ends whose text starts at `inside`.

@@ -15,7 +15,8 @@ enum Meaning {
     /// Another language's way to write this symbol.
     Habit(Symbol),
     Comment(&'static Comment),
-    ForeignComment(&'static Comment),
+    /// With whether its mark is also a symbol of the language.
+    ForeignComment(&'static Comment, bool),
 }
 
 /// A lexicon's marks, arranged by their first byte.
@@ -33,7 +34,10 @@ pub struct Marks {
 
 impl Marks {
     pub fn new(lexicon: &'static Lexicon) -> Marks {
-        let foreign = lexicon.foreign_comments.iter().map(|c| (c.open, Meaning::ForeignComment(c)));
+        let foreign = lexicon
+            .foreign_comments
+            .iter()
+            .map(|c| (c.open, Meaning::ForeignComment(c, lexicon.mark(c.open).is_some())));
         let mut all: Vec<_> = foreign.collect();
         all.extend(lexicon.comments.iter().map(|c| (c.open, Meaning::Comment(c))));
         all.extend(lexicon.marks.iter().map(|&symbol| (symbol.text(), Meaning::Symbol(symbol))));
@@ -78,8 +82,7 @@ impl Scanner<'_> {
     #[inline(never)]
     fn longest_mark(&mut self, first: usize) {
         let rest = &self.text.as_bytes()[self.at..];
-        let run =
-            rest.iter().take_while(|&&byte| self.marks.in_operator[usize::from(byte)]).count();
+
         for index in 0..self.marks.starting_with[first].len() {
             let (text, meaning) = self.marks.starting_with[first][index];
             if !text.bytes().eq(rest.iter().copied().take(text.len())) {
@@ -87,8 +90,14 @@ impl Scanner<'_> {
             }
             match meaning {
                 Meaning::Comment(comment) => return self.comment(comment),
-                Meaning::ForeignComment(comment) if self.foreign_comment(comment) => return,
-                Meaning::Symbol(symbol) if text.len() >= run => {
+                Meaning::ForeignComment(comment, is_symbol)
+                    if self.foreign_comment(comment, is_symbol) =>
+                {
+                    return;
+                }
+                Meaning::Symbol(symbol)
+                    if !(self.in_operator(0) && self.in_operator(text.len())) =>
+                {
                     self.advance(text.len());
                     return self.emit(Op::Symbol { symbol });
                 }
@@ -99,19 +108,24 @@ impl Scanner<'_> {
                 _ => {}
             }
         }
-        if run > 0 { self.unknown_operator(run) } else { self.quote_or_stray() }
+        if self.in_operator(0) { self.unknown_operator() } else { self.quote_or_stray() }
+    }
+
+    fn in_operator(&self, ahead: usize) -> bool {
+        self.peek(ahead).is_some_and(|byte| self.marks.in_operator[usize::from(byte)])
     }
 
     /// Operator ::= Op-character Op-character*
     ///
     /// Pass 2 reports one that is no symbol, as it can tell from the place what was meant.
     #[cold]
-    fn unknown_operator(&mut self, length: usize) {
+    fn unknown_operator(&mut self) {
+        let length = (0..).take_while(|&ahead| self.in_operator(ahead)).count();
         let run = &self.rest()[..length];
         let comment = self.lexicon.comments.iter().find_map(|comment| run.find(comment.open));
         self.advance(comment.unwrap_or(length));
         let text = self.lexeme();
-        if let Some(&symbol) = self.lexicon.marks.iter().find(|symbol| symbol.text() == text) {
+        if let Some(symbol) = self.lexicon.mark(text) {
             let error =
                 self.error(JOINED_COMMENT, format!("`{text}` runs into the comment after it"));
             let help = "operator characters side by side make one token: put a space between them";

@@ -1,13 +1,16 @@
 //! Literals in quotes. This file finds where one ends; the lexicon says what the inside means.
 
-use ir_formats::StringIndex;
 use ir_formats::codes::lex::{BAD_CHARACTER, NO_STRINGS, UNCLOSED_QUOTE, WRONG_QUOTES};
 use ir_formats::formats::ir1::Op;
 use ir_formats::tables::{Entry, New};
+use ir_formats::{Span, StringIndex};
 
 use super::Scanner;
 use super::strays::describe;
 use super::words::is_word_byte;
+
+/// How many bytes away the end of a character literal is looked for.
+const LONGEST_MISTAKE: u32 = 500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quote {
@@ -51,7 +54,7 @@ impl<'a> Scanner<'a> {
     /// With `None` it has been rejected.
     pub fn quoted_character(&mut self, escapes: Escapes) -> Option<&'a str> {
         let quote = self.opening_quote();
-        let Some(inside) = self.enclosed(escapes) else {
+        let Some(inside) = self.enclosed(escapes, LONGEST_MISTAKE) else {
             self.advance_past_one_character();
             return self.unclosed(quote);
         };
@@ -70,7 +73,7 @@ impl<'a> Scanner<'a> {
 
     /// The same for a literal of any length, which should stand in `proper` quotes.
     pub fn quoted_text(&mut self, proper: Quote, escapes: Escapes) -> Option<&'a str> {
-        let Some(inside) = self.enclosed(escapes) else {
+        let Some(inside) = self.enclosed(escapes, u32::MAX) else {
             // What closes the statement is left for pass 2.
             let line = self.rest().lines().next().unwrap_or_default();
             self.advance(line.trim_end_matches([')', ';', ' ', '\t']).len());
@@ -80,11 +83,11 @@ impl<'a> Scanner<'a> {
         Some(inside)
     }
 
-    /// Advances past the opening quote and, if the line has one, past the closing quote.
-    fn enclosed(&mut self, escapes: Escapes) -> Option<&'a str> {
+    /// Advances past the opening quote and, if the line has one within `reach`, past the closing quote.
+    fn enclosed(&mut self, escapes: Escapes, reach: u32) -> Option<&'a str> {
         let (quote, opening) = (self.opening_quote(), self.rest().chars().next()?);
         self.advance(opening.len_utf8());
-        let rest = self.rest();
+        let rest = Span::new(0, reach).text(self.rest());
         let any_kind = || closing_quote(rest, escapes, |c| Quote::of(c) == Some(quote));
         let (length, closing) = match opening == quote.straight() {
             true => closing_quote(rest, escapes, |c| c == opening).or_else(any_kind),
