@@ -133,7 +133,7 @@ impl Scanner<'_> {
         }
         let known = self.spellings.find(text.as_bytes());
         let token = known.unwrap_or_else(|| Op::Operator { spelling: self.new_spelling() });
-        self.remember(token);
+        self.spellings.insert(text, token);
         self.emit(token);
     }
 

@@ -55,7 +55,10 @@ impl<'a> Scanner<'a> {
     pub fn quoted_character(&mut self, escapes: Escapes) -> Option<&'a str> {
         let quote = self.opening_quote();
         let Some(inside) = self.enclosed(escapes, LONGEST_MISTAKE) else {
-            self.advance_past_one_character();
+            match quote {
+                Quote::Single => self.advance_past_one_character(),
+                Quote::Double => self.advance_past_text(),
+            }
             return self.unclosed(quote);
         };
         let length = inside.chars().count();
@@ -74,9 +77,7 @@ impl<'a> Scanner<'a> {
     /// The same for a literal of any length, which should stand in `proper` quotes.
     pub fn quoted_text(&mut self, proper: Quote, escapes: Escapes) -> Option<&'a str> {
         let Some(inside) = self.enclosed(escapes, u32::MAX) else {
-            // What closes the statement is left for pass 2.
-            let line = self.rest().lines().next().unwrap_or_default();
-            self.advance(line.trim_end_matches([')', ';', ' ', '\t']).len());
+            self.advance_past_text();
             return self.unclosed(proper);
         };
         self.check_quotes(proper);
@@ -111,6 +112,12 @@ impl<'a> Scanner<'a> {
             self.advance(next.len_utf8());
             self.advance_while(is_word_byte);
         }
+    }
+
+    /// Takes the rest of the line, but for what closes a command.
+    fn advance_past_text(&mut self) {
+        let line = self.rest().lines().next().unwrap_or_default();
+        self.advance(line.trim_end_matches([')', ';', ' ', '\t']).len());
     }
 
     fn unclosed(&mut self, quote: Quote) -> Option<&'a str> {
@@ -182,7 +189,8 @@ fn closing_quote(
     while let Some((at, character)) = line.next() {
         let before_quote = line.peek().is_some_and(|&(_, next)| closes(next));
         match escapes {
-            Escapes::None if at == 0 && before_quote => {}
+            // `'''` is the quote, and `'\''` is an attempt at it.
+            Escapes::None if before_quote && matches!(&text[..at], "" | "\\") => {}
             Escapes::Backslash if character == '\\' => _ = line.next(),
             Escapes::Doubling if closes(character) && before_quote => _ = line.next(),
             _ if closes(character) => return Some((at, character)),

@@ -30,28 +30,47 @@ pub(super) fn is_word_character(character: char) -> bool {
 }
 
 /// The token for each text that has been met, and for each reserved word.
+#[derive(Default)]
 pub struct Spellings<'a> {
-    exact: FxHashMap<&'a [u8], Op>,
+    /// By the text as one number. Most words are this short, and numbers are quick to compare.
+    short: FxHashMap<u64, Op>,
+    long: FxHashMap<&'a [u8], Op>,
     /// The same by the text in lower case, if the language ignores case.
     folded: Option<FxHashMap<String, Op>>,
     count: u32,
 }
 
-impl Spellings<'_> {
+#[inline(always)]
+fn as_number(text: &[u8]) -> Option<u64> {
+    (text.len() <= 8).then(|| text.iter().fold(0, |number, &byte| number << 8 | u64::from(byte)))
+}
+
+impl<'a> Spellings<'a> {
     pub fn new(lexicon: &Lexicon, case_sensitive: bool) -> Self {
-        let reserved =
-            || lexicon.reserved_words().map(|symbol| (symbol.text(), Op::Symbol { symbol }));
-        Spellings {
-            exact: reserved().map(|(text, op)| (text.as_bytes(), op)).collect(),
-            folded: (!case_sensitive)
-                .then(|| reserved().map(|(text, op)| (text.to_owned(), op)).collect()),
-            count: 0,
+        let folded = (!case_sensitive).then(FxHashMap::default);
+        let mut spellings = Spellings { folded, ..Spellings::default() };
+        for symbol in lexicon.reserved_words() {
+            spellings.insert(symbol.text(), Op::Symbol { symbol });
+        }
+        spellings
+    }
+
+    pub fn insert(&mut self, text: &'a str, token: Op) {
+        match as_number(text.as_bytes()) {
+            Some(number) => self.short.insert(number, token),
+            None => self.long.insert(text.as_bytes(), token),
+        };
+        if let Some(folded) = &mut self.folded {
+            folded.insert(text.to_lowercase(), token);
         }
     }
 
     #[inline(always)]
     pub fn find(&self, text: &[u8]) -> Option<Op> {
-        self.exact.get(text).copied()
+        match as_number(text) {
+            Some(number) => self.short.get(&number).copied(),
+            None => self.long.get(text).copied(),
+        }
     }
 
     fn find_folded(&self, text: &str) -> Option<Op> {
@@ -89,7 +108,7 @@ impl Scanner<'_> {
             self.check_identifier();
             Op::Identifier { spelling: self.new_spelling() }
         });
-        self.remember(token);
+        self.spellings.insert(text, token);
         token
     }
 
@@ -100,15 +119,6 @@ impl Scanner<'_> {
         let entry = Entry::Spelling { index: New(spelling), text: self.lexeme().to_owned() };
         self.writer.enter(&entry, self.span());
         spelling
-    }
-
-    /// From now on the lexeme stands for `token`.
-    pub(super) fn remember(&mut self, token: Op) {
-        let text = self.lexeme();
-        self.spellings.exact.insert(text.as_bytes(), token);
-        if let Some(folded) = &mut self.spellings.folded {
-            folded.insert(text.to_lowercase(), token);
-        }
     }
 
     /// Only the first occurrence is checked, so a faulty name gets one message however often used.
