@@ -5,7 +5,7 @@
 //! - [`text`] is their text form.
 //! - [`tables`] holds the spellings, names and types that travel beside the program.
 //! - [`languages`] has one row of rules for each language.
-//! - [`codes`] lists every error and warning.
+//! - [`codes`] lists every error and warning, and [`listing`] shows them.
 //! - [`cli`] is the command line of the pass programs.
 
 #[macro_use]
@@ -19,10 +19,13 @@ pub mod formats;
 mod header;
 pub mod languages;
 pub mod limits;
+pub mod listing;
 mod primitive;
 pub mod source;
 mod span;
 pub mod stream;
+#[cfg(feature = "suite")]
+pub mod suite;
 pub mod tables;
 pub mod text;
 mod whole_file;

@@ -31,7 +31,7 @@ pub struct Malformed {
 }
 
 /// Where in a stream something is, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Position {
     Header,
     Record(usize),

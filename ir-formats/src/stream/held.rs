@@ -31,7 +31,13 @@ impl<Op: Operators> Held<Op> {
     /// The records in the order in which they came.
     pub fn records(&self) -> impl Iterator<Item = Record<Op>> {
         // These bytes are our own, so what the decoder thinks of their indices does not matter.
-        let mut decoder = Decoder::new(&self.encoder.bytes, Tables::none());
+        self.records_in(Tables::none())
+    }
+
+    /// As [`Held::records`], for records with lists, which are decoded only as far as their
+    /// indices are in these tables.
+    pub fn records_in<'a>(&'a self, tables: &'a Tables) -> impl Iterator<Item = Record<Op>> {
+        let mut decoder = Decoder::new(&self.encoder.bytes, tables);
         let mut span = Span::default();
         std::iter::from_fn(move || {
             let op = Op::decode(decoder.byte(), &mut decoder)?;

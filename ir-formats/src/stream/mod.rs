@@ -4,6 +4,7 @@
 //! A record is the number of its operator, its arguments and its span.
 
 pub mod codec;
+mod draft;
 mod error;
 mod held;
 mod reader;
@@ -12,6 +13,7 @@ mod streams;
 mod view;
 mod writer;
 
+pub use draft::Draft;
 pub use error::{Malformed, Position, Result, StreamError};
 pub use held::Held;
 pub use reader::{Item, Reader};

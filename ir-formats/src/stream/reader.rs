@@ -173,11 +173,16 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         Ok(self.end > kept)
     }
 
+    /// Where the record is that was read last.
+    #[inline]
+    pub fn position(&self) -> Position {
+        let line = self.lines.as_ref().and_then(|lines| lines.get(self.records.saturating_sub(1)));
+        line.map_or(Position::Record(self.records), |&line| Position::Line(line))
+    }
+
     /// Blames the record that was read last.
     #[cold]
     pub fn malformed(&self, reason: impl Into<String>) -> StreamError {
-        let line = self.lines.as_ref().and_then(|lines| lines.get(self.records.saturating_sub(1)));
-        let position = line.map_or(Position::Record(self.records), |&line| Position::Line(line));
-        StreamError::malformed(reason, position, self.span)
+        StreamError::malformed(reason, self.position(), self.span)
     }
 }

@@ -10,7 +10,7 @@ use super::reader::Decode;
 use super::{Input, Item, Reader, Record, Result};
 use crate::arithmetic::Real;
 use crate::declare::{Argument, Kind, Operator, Operators, Slot, Table, Word};
-use crate::formats::{self, code::Register};
+use crate::formats::{self, code::Instruction, code::Register};
 use crate::tables::{Entry, Tables};
 use crate::{Header, Span, Stage};
 
@@ -115,6 +115,11 @@ impl Described {
     /// Whether this is a table record or a message, and so no part of the program.
     pub fn is_entry(&self) -> bool {
         self.operator.number >= Entry::OWN[0].number
+    }
+
+    /// Whether this record of a code file is an instruction, and so has an address.
+    pub fn is_instruction(&self) -> bool {
+        Instruction::all().any(|instruction| instruction.number == self.operator.number)
     }
 
     pub fn encode(&self, to: &mut Encoder) {

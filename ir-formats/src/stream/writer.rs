@@ -4,7 +4,7 @@ use std::io;
 use std::marker::PhantomData;
 
 use super::codec::Encoder;
-use super::{CHUNK, END, Output, Result};
+use super::{CHUNK, Draft, END, Output, Result};
 use crate::declare::{Format, Operators};
 use crate::tables::Entry;
 use crate::{Header, Span};
@@ -25,6 +25,32 @@ impl<'a, Op: Format> Writer<'a, Op> {
         Ok(Writer { output, encoder, span, failure: None, format: PhantomData })
     }
 
+    /// Starts a stream with the records of a draft, and fills its gaps.
+    pub fn from_draft<Gap>(
+        output: Output<'a>,
+        header: &Header,
+        draft: Draft<Op, Gap>,
+        fill: impl Fn(Gap) -> Op,
+    ) -> Result<Self> {
+        let mut writer = Writer::create(output, header)?;
+        let mut written = 0;
+        for (at, gap) in draft.gaps {
+            writer.copy(&draft.encoder.bytes[written..at]);
+            fill(gap).encode(&mut writer.encoder);
+            written = at;
+        }
+        writer.copy(&draft.encoder.bytes[written..]);
+        writer.span = draft.span;
+        Ok(writer)
+    }
+
+    fn copy(&mut self, bytes: &[u8]) {
+        for chunk in bytes.chunks(CHUNK) {
+            self.encoder.bytes.extend_from_slice(chunk);
+            self.flush_if_full();
+        }
+    }
+
     #[inline(always)]
     pub fn emit(&mut self, op: impl Into<Op>, span: Span) {
         self.write(&op.into(), span);
@@ -43,6 +69,11 @@ impl<'a, Op: Format> Writer<'a, Op> {
     fn end_record(&mut self, span: Span) {
         self.encoder.span_after(self.span, span);
         self.span = span;
+        self.flush_if_full();
+    }
+
+    #[inline(always)]
+    fn flush_if_full(&mut self) {
         if self.encoder.bytes.len() >= CHUNK {
             self.flush();
         }

@@ -28,6 +28,7 @@ use std::io::Write;
 
 pub(crate) use parse::{Transcribed, stage_of, transcribe};
 pub use print::line;
+pub(crate) use print::option_value;
 
 use crate::stream::codec::Encoder;
 use crate::stream::{END, View, write_start};

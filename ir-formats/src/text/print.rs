@@ -5,8 +5,7 @@ use std::io::{BufWriter, Write};
 
 use clap::ValueEnum;
 
-use crate::declare::{Nesting, Operators, Table, mnemonic};
-use crate::formats::code::Instruction;
+use crate::declare::{Nesting, Table, mnemonic};
 use crate::source::{Source, cut};
 use crate::stream::{Described, VERSION, Value, View};
 use crate::tables::Tables;
@@ -38,8 +37,7 @@ pub fn stream(mut view: View, output: Output) -> Result<()> {
         write!(output, "{:indent$}{line} @{}..{}", "", span.start, span.end)?;
         depth += usize::from(matches!(nesting, Nesting::Opens | Nesting::Divides));
         // Jumps in the code file name addresses, so the reader needs to see them.
-        let number = op.operator.number;
-        if view.stage() == Stage::Assemble && Instruction::all().any(|it| it.number == number) {
+        if view.stage() == Stage::Assemble && op.is_instruction() {
             write!(output, " # {address}")?;
             address += 1;
         }

@@ -1,1 +1,72 @@
 //! Pass 7: labels, tables and the error listing.
+//!
+//! Input: .ir6, with the messages of all the passes among its records.
+//! Output: .code, and those messages in source order.
+//! Nothing is written until the whole input has been read, and nothing at all after an error.
+
+mod assembler;
+mod book;
+mod debug_tables;
+mod labels;
+mod messages;
+mod outcome;
+
+use ir_formats::formats::ir6;
+use ir_formats::listing::Options;
+use ir_formats::stream::{Held, Item, Reader};
+use ir_formats::tables::Entry;
+use ir_formats::{Diagnostic, Input, Output, Record, Result};
+
+use assembler::Assembler;
+use messages::Messages;
+pub use outcome::Outcome;
+
+/// Writes the code, unless the program is rejected. It is for the caller to show the messages.
+pub fn run(input: Input, output: Output, options: &Options) -> Result<Outcome> {
+    let mut reader = Reader::<ir6::Op>::open(input)?;
+    let mut assembler = Assembler::new(reader.header.machine);
+    let mut messages = Messages::new(options);
+    let mut entries = Held::default();
+    let (mut listings, mut lists_code) = (String::new(), false);
+    let mut fault = None;
+    loop {
+        match reader.item()? {
+            Item::Record(record) => {
+                if let Err(reason) = assembler.take(record, || reader.position()) {
+                    fault.get_or_insert_with(|| reader.malformed(reason));
+                }
+            }
+            Item::Entry(entry @ Record { op: Entry::Error { .. } | Entry::Warning { .. }, .. }) => {
+                messages.extend(Diagnostic::from_entry(entry));
+            }
+            Item::Entry(Record { op, span }) => {
+                match &op {
+                    Entry::Listing { text } => listings.extend([text.trim_end(), "\n"]),
+                    Entry::ListCode => lists_code = true,
+                    _ => {}
+                }
+                entries.push(op, span);
+            }
+            Item::End => break,
+        }
+    }
+
+    // The code of a program with errors need not make sense.
+    if !messages.has_errors() {
+        fault.map_or(Ok(()), Err)?;
+        messages.extend(assembler.finish(reader.position())?);
+    }
+    let accepted = messages.accept();
+    let entries = entries.records_in(&reader.tables);
+    if accepted && lists_code {
+        let mut code = Vec::new();
+        assembler.write(&mut code, &reader.header, entries)?;
+        listings += &outcome::code_listing(&code)?;
+        output.write_all(&code).and_then(|()| output.flush())?;
+    } else if accepted {
+        assembler.write(output, &reader.header, entries)?;
+    } else {
+        drop(entries);
+    }
+    Ok(Outcome::new(messages, listings, reader.header))
+}

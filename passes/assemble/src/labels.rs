@@ -1,0 +1,54 @@
+//! The address of each label.
+
+use ir_formats::formats::ir6::Label;
+use ir_formats::stream::Position;
+use ir_formats::{Result, Span, StreamError};
+use rustc_hash::FxHashMap;
+
+use crate::assembler::Fault;
+
+/// Pass 6 numbers its labels densely, but a student's pass need not. A label goes in the array
+/// only if that stays in proportion to the code, and otherwise in the map.
+#[derive(Default)]
+pub struct Labels {
+    dense: Vec<Option<u32>>,
+    sparse: FxHashMap<Label, u32>,
+    /// The first use of each label that is not yet defined.
+    awaited: FxHashMap<Label, (Position, Span)>,
+}
+
+impl Labels {
+    #[inline]
+    pub fn address(&self, label: Label) -> Option<u32> {
+        let dense = self.dense.get(label.index()).copied().flatten();
+        dense.or_else(|| self.sparse.get(&label).copied())
+    }
+
+    pub fn refer(&mut self, label: Label, position: Position, span: Span) {
+        if self.address(label).is_none() {
+            self.awaited.entry(label).or_insert((position, span));
+        }
+    }
+
+    pub fn define(&mut self, label: Label, address: u32) -> std::result::Result<(), Fault> {
+        if self.address(label).is_some() {
+            return Err("this label is already defined");
+        }
+        self.awaited.remove(&label);
+        if label.index() > 2 * address as usize + 4096 {
+            self.sparse.insert(label, address);
+        } else {
+            self.dense.resize(self.dense.len().max(label.index() + 1), None);
+            self.dense[label.index()] = Some(address);
+        }
+        Ok(())
+    }
+
+    pub fn check_all_defined(&self) -> Result<()> {
+        let first = self.awaited.iter().min_by_key(|&(_, &(position, _))| position);
+        first.map_or(Ok(()), |(label, &(position, span))| {
+            let reason = format!("label {} is never defined", label.0);
+            Err(StreamError::malformed(reason, position, span))
+        })
+    }
+}
