@@ -1,0 +1,2 @@
+putint(1 +// one more
+  1)
