@@ -1,0 +1,59 @@
+//! Runs of operator characters that are no symbol of the language, such as `==` or `*-`.
+//!
+//! They are wrong wherever they stand, so they are reported as they are read, and the grammar
+//! gets what was most likely meant.
+
+use ir_formats::codes::syntax::{FOREIGN_NOTATION, JOINED_OPERATORS, UNKNOWN_OPERATOR};
+use ir_formats::formats::ir1::Symbol;
+use ir_formats::formats::{Unary, ir1};
+use ir_formats::{Diagnostic, Spelling};
+
+use super::Parser;
+use crate::token::Token;
+
+impl Parser<'_> {
+    #[cold]
+    pub(super) fn accept_operator(&mut self, token: Token) {
+        let (text, token) = (self.spelling(Spelling(token.value)), token.reported());
+        let complaint = |code| {
+            let (text, language) = (self.excerpt(token.span), self.rules().title);
+            Diagnostic::new(code, token.span, format!("{language} has no operator `{text}`"))
+        };
+        let (diagnostic, meant) = if let Some(habit) = self.grammar.habits(text).next() {
+            (complaint(FOREIGN_NOTATION).help(habit.help), habit.meant.into_iter().collect())
+        } else if let Some(pair) = self.two_operators(text) {
+            (self.advise_parting(complaint(JOINED_OPERATORS), pair), pair.to_vec())
+        } else {
+            let operators = self.rules().binary.iter().map(|overload| overload.1);
+            let mut operators: Vec<_> = operators.collect();
+            operators.dedup();
+            let help = format!("the binary operators are `{}`", operators.join(" "));
+            (complaint(UNKNOWN_OPERATOR).help(help), Vec::new())
+        };
+        self.streams.report(diagnostic);
+        if meant.is_empty() {
+            self.tokens.push(token);
+        }
+        self.tokens.extend(meant.into_iter().map(|symbol| token.changed_to(symbol)));
+    }
+
+    /// A symbol and then an operator that can start an operand, written without a space.
+    fn two_operators(&self, text: &str) -> Option<[Symbol; 2]> {
+        use ir1::Symbol::{Backslash, Bang, Minus};
+        let first = self.grammar.symbol_at(text)?;
+        let rest = &text[first.text().len()..];
+        let second = self.grammar.symbol_at(rest).filter(|symbol| symbol.text() == rest)?;
+        matches!(second, Minus | Bang | Backslash).then_some([first, second])
+    }
+
+    fn advise_parting(&self, diagnostic: Diagnostic, pair: [Symbol; 2]) -> Diagnostic {
+        let [first, second] = pair.map(Symbol::text);
+        let negates = self.rules().unary.iter().any(|overload| overload.0 == Unary::Minus);
+        let help = if pair[1] == Symbol::Minus && !negates {
+            format!("there is no unary minus either: for `{first}-b` write `{first} (0 - b)`")
+        } else {
+            format!("put a space between them: `{first} {second}`")
+        };
+        diagnostic.label("adjacent operator characters form one token").help(help)
+    }
+}

@@ -1,0 +1,126 @@
+//! Trials: parses of the first tokens that write nothing and stop at the first error.
+//!
+//! The search for a repair makes many, which differ only near that error. So a survey notes
+//! where each phrase ends, and the trials after it jump over the phrases before the difference.
+
+use std::ops::Range;
+
+use ir_formats::Diagnostic;
+
+use super::{LOOKAHEAD, Parser};
+use crate::token::Token;
+
+/// The first token that cannot continue the program.
+pub struct Failure {
+    pub position: usize,
+    /// What could have stood there. `None` if the grammar knows the mistake and has a message.
+    pub wanted: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Trial {
+    /// Errors before this position have been dealt with.
+    settled: usize,
+    /// The tokens before this position are those that were surveyed.
+    unchanged: usize,
+    surveying: bool,
+    /// For each position, the outermost phrase that starts there.
+    phrases: Vec<Extent>,
+    failure: Option<Failure>,
+    /// Roughly how many tokens all trials have parsed.
+    work: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    depth: u32,
+    end: u32,
+}
+
+impl Parser<'_> {
+    /// The tokens among which repairs are looked for, and the end of the file after them.
+    pub fn window(&self) -> &[Token] {
+        &self.tokens[..=self.end()]
+    }
+
+    pub fn window_mut(&mut self) -> &mut [Token] {
+        let end = self.end();
+        &mut self.tokens[..=end]
+    }
+
+    /// Replaces some tokens of the window, and gives back the old ones.
+    pub fn splice(&mut self, old: Range<usize>, new: &[Token]) -> Vec<Token> {
+        self.tokens.splice(old, new.iter().copied()).collect()
+    }
+
+    /// Reports a mistake that has been repaired.
+    pub fn report_repaired(&mut self, diagnostic: Diagnostic) {
+        self.streams.report(diagnostic);
+    }
+
+    /// The first error at or after `settled`.
+    pub fn survey(&mut self, settled: usize) -> Option<Failure> {
+        let (work, phrases) = (self.work(), vec![Extent::default(); self.tokens.len()]);
+        self.trial = Some(Trial { settled, surveying: true, phrases, work, ..Trial::default() });
+        self.run_trial()
+    }
+
+    /// The same after a change of the tokens, all of it at or after `changed`.
+    pub fn retry(&mut self, changed: usize) -> Option<Failure> {
+        let trial = self.trial.as_mut()?;
+        (trial.surveying, trial.unchanged) = (false, changed);
+        self.run_trial()
+    }
+
+    /// The error after the one at `position`, if that is left to the grammar.
+    pub fn retry_past(&mut self, position: usize) -> Option<Failure> {
+        let settled = std::mem::replace(&mut self.trial.as_mut()?.settled, position + 1);
+        let failure = self.retry(position);
+        self.trial.as_mut()?.settled = settled;
+        failure
+    }
+
+    pub fn work(&self) -> usize {
+        self.trial.as_ref().map_or(0, |trial| trial.work)
+    }
+
+    fn run_trial(&mut self) -> Option<Failure> {
+        self.parse_from_start();
+        let trial = self.trial.as_mut()?;
+        // Moving the tokens for an edit is work too, though far less than parsing them.
+        trial.work += self.pending.len() + self.tokens.len() / 16;
+        let failure = trial.failure.take()?;
+        // Unless the file ends with the window, nothing is known about the window's last tokens.
+        (self.input.exhausted || failure.position + LOOKAHEAD < self.end()).then_some(failure)
+    }
+
+    pub(super) fn fail_trial(&mut self, wanted: impl FnOnce() -> Option<String>) {
+        if let Some(trial) = self.trial.as_mut().filter(|trial| self.position >= trial.settled) {
+            trial.failure = Some(Failure { position: self.position, wanted: wanted() });
+            self.abandon();
+        }
+    }
+
+    /// Jumps over the phrase that starts here if it was surveyed and nothing it saw has changed.
+    #[inline(never)]
+    pub(super) fn jump_over_phrase(&mut self) -> bool {
+        let Some(trial) = &mut self.trial else { return false };
+        trial.work += 1;
+        let Extent { depth, end } = trial.phrases.get(self.position).copied().unwrap_or_default();
+        let (depth, end) = (depth as usize, end as usize);
+        let known = depth == self.depth && self.position < end && end + LOOKAHEAD < trial.unchanged;
+        if known {
+            self.move_to(end);
+        }
+        known
+    }
+
+    #[inline(never)]
+    pub(super) fn remember_phrase(&mut self, start: usize) {
+        // A phrase that ends in the quiet after an error must be parsed again to bring that back.
+        let clean = !self.abandoned && self.position >= self.quiet_until;
+        if let Some(trial) = self.trial.as_mut().filter(|trial| trial.surveying && clean) {
+            trial.phrases[start] = Extent { depth: self.depth as u32, end: self.position as u32 };
+        }
+    }
+}

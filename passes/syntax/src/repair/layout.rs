@@ -1,0 +1,144 @@
+//! What indentation says about blocks.
+//!
+//! A missing `end` shows only much later, and the grammar is content with one put in almost
+//! anywhere. The place that was meant is the one at which blocks and indentation agree.
+
+use ir_formats::formats::ir1::Symbol;
+
+use super::edit::Change;
+use crate::keys::Keys;
+use crate::parser::Parser;
+use crate::token::{Kind, Token};
+
+pub const OPENERS: Keys = keys![Begin, Record, Case, Cycle, LeftBrace];
+pub const CLOSERS: Keys = keys![End, RightBrace];
+
+/// What a block's opener follows.
+const HEADINGS: Keys = keys![Do, Then, Else, In, Tilde, RightParenthesis];
+
+const TAB: u32 = 8;
+
+pub struct Layout {
+    lines: Vec<Line>,
+}
+
+#[derive(Clone, Copy)]
+struct Line {
+    start: u32,
+    /// Where the white space at its start ends, and how wide that is.
+    text: u32,
+    indent: u32,
+}
+
+/// A block that has been opened.
+struct Block {
+    opener: Token,
+    /// The least indentation of a line that starts inside it.
+    inside: u32,
+}
+
+impl Layout {
+    pub fn of(p: &Parser) -> Layout {
+        let end = p.window()[p.end()].span.end;
+        let mut start = 0;
+        let lines = p.text(ir_formats::Span::new(0, end)).split('\n').map(|line| {
+            let blanks = &line[..line.len() - line.trim_start().len()];
+            let widen =
+                |width, blank| if blank == '\t' { width / TAB * TAB + TAB } else { width + 1 };
+            let indent = blanks.chars().fold(0, widen);
+            let measured = Line { start, text: start + blanks.len() as u32, indent };
+            start += line.len() as u32 + 1;
+            measured
+        });
+        Layout { lines: lines.collect() }
+    }
+
+    fn line(&self, token: Token) -> Line {
+        self.lines[self.lines.partition_point(|line| line.start <= token.span.start) - 1]
+    }
+
+    /// The indentation of the line that this token starts, if it starts one.
+    fn leading(&self, token: Token) -> Option<u32> {
+        let line = self.line(token);
+        (line.text == token.span.start && token.span.start < token.span.end).then_some(line.indent)
+    }
+
+    /// Counts the ways in which blocks disagree with the indentation: a closer that is not under
+    /// its opener's line, and contents that are not further in than both.
+    pub fn disorder(&self, tokens: &[Token]) -> i32 {
+        let mut open: Vec<Block> = Vec::new();
+        let mut faults = 0;
+        for (at, &token) in tokens.iter().enumerate() {
+            let leading = self.leading(token);
+            let mut least = leading.unwrap_or(u32::MAX);
+            if let Some(Block { opener, inside }) = open.pop_if(|_| CLOSERS.contains(token.kind)) {
+                let indent = self.line(opener).indent;
+                let is_guess = |token: Token| token.span.start == token.span.end;
+                let misplaced = match leading {
+                    // An opener that was put in may have had a line of its own, further in.
+                    Some(closer) if is_guess(opener) => closer < indent,
+                    Some(closer) => closer != indent,
+                    None if is_guess(token) => !self.ends_block(&tokens[at + 1..], indent),
+                    None => false,
+                };
+                faults +=
+                    i32::from(misplaced) + i32::from(inside <= indent.max(leading.unwrap_or(0)));
+                least = least.min(inside);
+            }
+            if let Some(block) = open.last_mut() {
+                block.inside = block.inside.min(least);
+            }
+            if OPENERS.contains(token.kind) {
+                open.push(Block { opener: token, inside: u32::MAX });
+            }
+        }
+        faults
+    }
+
+    /// Whether what follows could follow a block whose opener's line has this indentation.
+    fn ends_block(&self, rest: &[Token], indent: u32) -> bool {
+        match rest.iter().find(|token| token.kind != Symbol::Semicolon.into()) {
+            Some(next) if next.kind == Kind::EndOfFile => true,
+            Some(&next) => self.leading(next).is_some_and(|next| next <= indent),
+            None => true,
+        }
+    }
+
+    /// The brackets of blocks that it is worth putting in or taking out at this position.
+    pub fn bracket_changes(&self, p: &Parser, at: usize) -> impl Iterator<Item = Change> {
+        let window = p.window();
+        let (token, previous) = (window[at], window[at.saturating_sub(1)]);
+        let is_semicolon = token.kind == Symbol::Semicolon.into();
+        let next = if is_semicolon { window[at + 1] } else { token };
+        let outdents = self.leading(next).is_some_and(|next| next < self.line(previous).indent);
+        let indents = self.leading(token).is_some_and(|next| next > self.line(previous).indent);
+
+        let (opener, closer) = match p.grammar.symbols.contains(Symbol::Begin.into()) {
+            true => (Symbol::Begin, Symbol::End),
+            false => (Symbol::LeftBrace, Symbol::RightBrace),
+        };
+        let changes = [
+            (at == 0 || indents || HEADINGS.contains(previous.kind), Change::Insert(opener.into())),
+            (outdents, Change::Insert(closer.into())),
+            ((OPENERS | CLOSERS).contains(token.kind), Change::Delete),
+        ];
+        changes.into_iter().filter_map(|(likely, change)| likely.then_some(change))
+    }
+}
+
+/// The bracket that `closer` would close after these tokens.
+pub fn opener(before: &[Token], closer: Kind) -> Option<Token> {
+    let openers = match closer {
+        Kind::Symbol(Symbol::End) => keys![Begin, Record, Case, Cycle],
+        Kind::Symbol(Symbol::RightBrace) => keys![LeftBrace],
+        Kind::Symbol(Symbol::RightParenthesis) => keys![LeftParenthesis],
+        Kind::Symbol(Symbol::RightBracket) => keys![LeftBracket],
+        Kind::Symbol(Symbol::RightDotBracket) => keys![LeftDotBracket],
+        _ => return None,
+    };
+    let mut unclosed = 0;
+    before.iter().rev().copied().find(|token| {
+        unclosed += i32::from(openers.contains(token.kind)) - i32::from(token.kind == closer);
+        unclosed == 1
+    })
+}

@@ -1,0 +1,100 @@
+//! The message for a mistake that an edit has mended.
+//!
+//! It stands at the first token that cannot continue, and points at the edit if that is elsewhere.
+
+use ir_formats::Diagnostic;
+use ir_formats::codes::syntax::{FOREIGN_NOTATION, MISSPELT_WORD, STRAY_SEMICOLON};
+
+use super::edit::{Change, Edit, Reason};
+use super::layout;
+use crate::parser::{Failure, Parser};
+use crate::token::Kind;
+
+pub fn describe(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
+    let window = p.window();
+    let (found, old) = (window[failure.position], window[edit.at]);
+    let written = p.describe(old);
+    // A wrong word is the mistake itself, even if the parse got a little further.
+    let on_word = |code, message: String| match p.line_break_between(old.span, found.span) {
+        false => Diagnostic::new(code, old.span, message),
+        true => Diagnostic::new(code, found.span, message)
+            .label("the program cannot go on from here")
+            .related(old.span, "because of this"),
+    };
+    match (edit.reason, edit.change) {
+        (Reason::Misspelt, Change::Replace(word)) => {
+            let word = word.describe();
+            let help = match written.eq_ignore_ascii_case(&word) {
+                true => format!("letter case matters: write {word}"),
+                false => format!("did you mean {word}?"),
+            };
+            on_word(MISSPELT_WORD, format!("expected {word}, found {written}")).help(help)
+        }
+        (Reason::Habit(help), Change::Replace(meant)) => {
+            let message = format!("expected {}, found {written}", meant.describe());
+            on_word(FOREIGN_NOTATION, message).help(help)
+        }
+        (Reason::Habit(help), _) => {
+            on_word(FOREIGN_NOTATION, format!("unexpected {written}")).help(help)
+        }
+        (Reason::StraySemicolon, _) => {
+            let next = window[edit.at + 1];
+            let message = format!("a `;` cannot stand before {}", p.describe(next));
+            Diagnostic::new(STRAY_SEMICOLON, next.span, message)
+                .related(old.span, "this says that more is to come")
+                .help("remove the `;`")
+        }
+        _ => suggest(p, failure, edit),
+    }
+}
+
+/// Says what was expected and found, and offers the edit.
+fn suggest(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
+    let window = p.window();
+    let (found, old) = (window[failure.position], window[edit.at]);
+    let is_here = edit.at == failure.position;
+    let new = match edit.change {
+        Change::Insert(new) | Change::Replace(new) => Some(new),
+        Change::Delete => None,
+    };
+    let wanted = match new {
+        Some(symbol @ Kind::Symbol(_)) if is_here && edit.is_sure() => Some(symbol.describe()),
+        _ => failure.wanted.clone(),
+    };
+    let mut diagnostic = match wanted {
+        Some(wanted) => p.unexpected(&wanted, found),
+        None => p.unexpected("something else", found),
+    };
+    if let Some(opener) = new.and_then(|new| layout::opener(&window[..edit.at], new)) {
+        diagnostic = p.unclosed(diagnostic, opener.span);
+    }
+
+    let written = p.describe(old);
+    let (place, label, help) = match edit.change {
+        Change::Insert(new) => {
+            let (new, neighbour) = (new.describe(), window[edit.at.saturating_sub(1)]);
+            let side = if edit.at == 0 { "before" } else { "after" };
+            let help = format!("insert {new} {side} {}", p.describe(neighbour));
+            (neighbour.span, format!("{new} may be missing {side} this"), help)
+        }
+        Change::Delete if edit.reason == Reason::Doubled => {
+            (old.span, "written twice".to_owned(), format!("remove the second {written}"))
+        }
+        Change::Delete => {
+            (old.span, "this may be too much".to_owned(), format!("remove {written}"))
+        }
+        Change::Replace(Kind::Identifier) if old.kind.is_reserved_word() => {
+            let help = format!("{written} is a reserved word, so it cannot be a name");
+            (old.span, "a reserved word".to_owned(), help)
+        }
+        Change::Replace(new) => {
+            let help = format!("write {} in place of {written}", new.describe());
+            (old.span, format!("this may stand for {}", new.describe()), help)
+        }
+    };
+    let is_marked = diagnostic.report.related.iter().any(|related| related.span == place);
+    if !is_marked && (!is_here || p.line_break_between(place, found.span)) {
+        diagnostic = diagnostic.related(place, label);
+    }
+    diagnostic.help(if edit.is_sure() { help } else { format!("perhaps {help}") })
+}

@@ -1,0 +1,167 @@
+//! Repairs of one token, after Burke and Fisher.
+//!
+//! Before the real parse, a silent one looks for the first token that cannot continue. Every small
+//! edit near it is tried, and the one with which the parse gets furthest is reported and made for
+//! good. Where no edit helps, the error is left to the key sets. Then the search goes on.
+//!
+//! Nothing here knows a grammar: it only runs one.
+
+mod edit;
+mod layout;
+mod message;
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use ir_formats::{Diagnostic, Span, limits};
+
+use crate::parser::{Failure, Parser};
+use crate::token::{Kind, Token};
+use edit::{Change, Edit};
+use layout::Layout;
+
+/// How many tokens past the error a guess must get, if it does not get to the end.
+const CONVINCING: usize = 4;
+
+/// How many tokens all trials together may parse. Past that, the key sets do the rest.
+const EFFORT: usize = 20_000_000;
+
+/// How many tokens after a guess, at most, get no message while they are on the same line.
+const ECHO: usize = 20;
+
+/// A repair that a grammar proposes for a mistake that it knows.
+pub struct Patch {
+    pub old: Range<usize>,
+    pub new: Vec<Token>,
+    pub diagnostic: Diagnostic,
+}
+
+/// Reports and mends what mistakes it can in the parser's window.
+pub fn mend(p: &mut Parser) {
+    let mut settled = 0;
+    for _ in 0..=2 * limits::LISTED_ERRORS {
+        let Some(failure) = p.survey(settled).filter(|_| p.work() < EFFORT) else { return };
+        if !patch(p, &failure) && !repair(p, &failure, settled) {
+            settled = failure.position + 1;
+        }
+    }
+}
+
+/// Applies the first of the grammar's own repairs that fits.
+fn patch(p: &mut Parser, failure: &Failure) -> bool {
+    let found = p.grammar.patches.iter().find_map(|propose| propose(p, failure.position));
+    let Some(Patch { old, new, diagnostic }) = found else { return false };
+    p.splice(old, &new);
+    p.report_repaired(diagnostic);
+    true
+}
+
+/// Makes the best edit of one token, if there is a good one.
+fn repair(p: &mut Parser, failure: &Failure, settled: usize) -> bool {
+    let layout = Layout::of(p);
+    let mut best = furthest(p, failure, edit::candidates(p, &layout, failure.position, settled));
+    let disorder = layout.disorder(p.window());
+    for edit in &mut best {
+        if edit.touches_block(p.window()) && !edit.is_sure() {
+            let after = trying(p, edit, |p| layout.disorder(p.window()));
+            edit.cost += edit::DISORDER * (after - disorder);
+        }
+    }
+    best.sort_by_key(|edit| (!edit.is_sure(), edit.cost, Reverse(edit.at)));
+    let Some(&edit) = best.first() else { return false };
+
+    let window = p.window();
+    let before = window[failure.position.saturating_sub(1)];
+    if !window[failure.position].hushed && !window[edit.at].hushed && before.kind != Kind::Invalid {
+        p.report_repaired(message::describe(p, failure, &edit));
+    }
+    if !edit.is_sure() {
+        cast_doubt(p, &best, failure.position);
+    }
+    let (old, new) = edit.splice(p.window());
+    p.splice(old, new.as_slice());
+    true
+}
+
+/// The edits with which the parse gets furthest, if that is far enough.
+fn furthest(p: &mut Parser, failure: &Failure, edits: Vec<Edit>) -> Vec<Edit> {
+    // The grammar has the better message for a mistake that it knows, so an edit must beat it.
+    let mut record = match failure.wanted {
+        Some(_) => failure.position,
+        None => reach_unmended(p, failure.position),
+    };
+    let mut best = Vec::new();
+    for edit in edits {
+        if p.work() >= EFFORT {
+            break;
+        }
+        let reach = match trying(p, &edit, |p| p.retry(edit.at)) {
+            Some(next) => edit.position_before(next.position),
+            None => usize::MAX,
+        };
+        if reach < failure.position + if edit.is_sure() { 1 } else { CONVINCING } {
+            continue;
+        }
+        if reach > record {
+            (record, best) = (reach, vec![edit]);
+        } else if reach == record && !best.is_empty() {
+            best.push(edit);
+        }
+    }
+    best
+}
+
+/// How far the parse gets when the error at `position` is left to the grammar.
+fn reach_unmended(p: &mut Parser, position: usize) -> usize {
+    p.retry_past(position).map_or(usize::MAX, |next| next.position)
+}
+
+/// Makes an edit for as long as `look` runs.
+fn trying<T>(p: &mut Parser, edit: &Edit, look: impl FnOnce(&mut Parser) -> T) -> T {
+    let (old, new) = edit.splice(p.window());
+    let removed = p.splice(old, new.as_slice());
+    let result = look(p);
+    p.splice(edit.at..edit.at + new.iter().len(), &removed);
+    result
+}
+
+/// The first of these edits is only a guess. The tokens around each that is about as likely are
+/// marked as doubtful, and the rest of the line gets no further message.
+fn cast_doubt(p: &mut Parser, edits: &[Edit], failure: usize) {
+    let last = p.end();
+    for edit in edits.iter().take_while(|edit| edit.cost <= edits[0].cost + edit::RIVAL) {
+        let after = if edit.change == Change::Delete { edit.at + 1 } else { edit.at };
+        for token in &mut p.window_mut()[edit.at.saturating_sub(1)..=after.min(last)] {
+            token.doubtful = true;
+        }
+    }
+    let place = p.window()[failure].span;
+    for position in failure + 1..last.min(failure + ECHO) {
+        if p.line_break_between(place, p.window()[position].span) {
+            break;
+        }
+        p.window_mut()[position].hushed = true;
+    }
+}
+
+/// Rough tokens for text that pass 1 took for a comment: enough to keep the brackets in step.
+pub fn rescan(p: &Parser, span: Span, model: Token) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    let mut rest = p.text(span).trim_start();
+    while let Some(first) = rest.chars().next().filter(|_| tokens.len() < 10 * ECHO) {
+        let word = rest.len() - rest.trim_start_matches(char::is_alphanumeric).len();
+        let (kind, length) = match p.grammar.symbol_at(rest) {
+            Some(symbol) if symbol.text().len() >= word => (symbol.into(), symbol.text().len()),
+            _ if word > 0 => (Kind::Identifier, word),
+            _ if first == '!' && rest.starts_with("!=") => (Kind::Operator, 2),
+            _ if first == '!' => break,
+            _ if first == '\'' => (Kind::Character, rest.chars().take(3).map(char::len_utf8).sum()),
+            _ => (Kind::Operator, first.len_utf8()),
+        };
+        let start = span.end - rest.len() as u32;
+        let span = Span::new(start, start + length as u32);
+        tokens.push(Token { span, ..model.changed_to(kind).reported() });
+        rest = rest[length..].trim_start();
+    }
+    tokens
+}

@@ -1,0 +1,232 @@
+//! The mistakes that beginners make in Triangle, mostly by writing what another language has.
+//!
+//! Each function here is called where the mistake could be, reports it, and gets past it.
+
+use ir_formats::codes::syntax::*;
+use ir_formats::formats::ir1::Symbol::*;
+use ir_formats::formats::ir2::Op;
+use ir_formats::{Diagnostic, Span};
+
+use super::declarations::type_denoter;
+use super::expressions::expression;
+use super::extended;
+use crate::grammar::Habit;
+use crate::keys::Keys;
+use crate::parser::Parser;
+use crate::repair::{self, Patch};
+use crate::token::{Kind, Token, Word};
+
+const DEFINING: &str = "a definition is written with `~`, as in `const n ~ 10` or `{x ~ 1}`";
+const UNEQUAL: &str = "\"not equal\" is written `\\=`";
+const CONJUNCTION: &str = "\"and\" is written `/\\`, as in `(a < b) /\\ (b < c)`";
+const DISJUNCTION: &str = "\"or\" is written `\\/`, as in `(a < b) \\/ (b < c)`";
+const REMAINDER: &str = "the remainder is written `//`";
+const GROUPING: &str = "commands are grouped by `begin` and `end`";
+const COMMENTING: &str = "a comment starts with `!` and ends with the line";
+
+pub const HABITS: &[Habit] = &[
+    Habit::of("=", Becomes, "an assignment is written with `:=`; `=` compares"),
+    Habit::of("=", Tilde, DEFINING),
+    Habit::of(":=", Tilde, DEFINING),
+    Habit::of(":", Tilde, DEFINING),
+    Habit::of("is", Tilde, DEFINING),
+    Habit::of("~", Becomes, "an assignment is written with `:=`; `~` defines"),
+    Habit::of(":=", Equal, "a comparison is written with `=`; `:=` assigns"),
+    Habit::of(";", Comma, "fields, parameters and elements are separated by `,`"),
+    Habit::of(",", Semicolon, "commands and declarations are separated by `;`"),
+    Habit::of("==", Equal, "compare with `=`, and assign with `:=`"),
+    Habit::of("<>", BackslashEqual, UNEQUAL),
+    Habit::of("/=", BackslashEqual, UNEQUAL),
+    Habit::of("=<", LessEqual, "\"at most\" is written `<=`"),
+    Habit::of("=>", GreaterEqual, "\"at least\" is written `>=`"),
+    Habit::of("&&", Wedge, CONJUNCTION),
+    Habit::of("&", Wedge, CONJUNCTION),
+    Habit::of("and", Wedge, CONJUNCTION),
+    Habit::of("||", Vee, DISJUNCTION),
+    Habit::of("|", Vee, DISJUNCTION),
+    Habit::of("or", Vee, DISJUNCTION),
+    Habit::of("not", Backslash, "\"not\" is written `\\`, as in `\\ done`"),
+    Habit::of("%", DoubleSlash, REMAINDER),
+    Habit::of("mod", DoubleSlash, REMAINDER),
+    Habit::of("div", Slash, "division of integers is written `/`"),
+    Habit::of("+=", Becomes, "write the sum out, as in `n := n + 1`"),
+    Habit::of("-=", Becomes, "write the difference out, as in `n := n - 1`"),
+    Habit::of("++", Becomes, "to count up, write `n := n + 1`"),
+    Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
+    Habit::of("function", Func, "a function is declared with `func`"),
+    Habit::of("{", Begin, GROUPING),
+    Habit::of("}", End, GROUPING),
+    Habit::needless("return", "the body of a function is an expression, which is its result"),
+    Habit::needless(".", "a program does not end with `.`"),
+];
+
+/// `puteol` for `puteol()`.
+pub fn call_without_parentheses(p: &mut Parser) {
+    let name = p.advance();
+    let text = p.excerpt(name);
+    p.mistake(
+        Diagnostic::new(MISSING_PARENTHESES, name, format!("expected `(` or `:=` after `{text}`"))
+            .help(format!("a call has parentheses even without arguments: `{text}()`")),
+    );
+}
+
+/// `proc p ~` for `proc p() ~`.
+pub fn heading_without_parentheses(p: &mut Parser) {
+    let message = format!("expected `(`, found {}", p.describe(p.peek(0)));
+    let name = p.excerpt(p.previous().span);
+    p.mistake(
+        Diagnostic::new(MISSING_PARENTHESES, p.span(), message)
+            .help(format!("a routine has parentheses even without parameters: `{name}()`")),
+    );
+}
+
+/// An `if` command that ends after its first branch, which only extended Triangle allows.
+pub fn missing_else(p: &mut Parser, keyword: Span) {
+    if extended::is_on(p) {
+        return;
+    }
+    if !p.at_any(super::commands::FOLLOWERS) {
+        return p.fail("`else`", super::commands::FOLLOWERS | super::commands::STARTERS);
+    }
+    let message = format!("expected `else`, found {}", p.describe(p.peek(0)));
+    p.mistake(
+        Diagnostic::new(MISSING_ELSE, p.span(), message)
+            .related(keyword, "this `if` has no `else`")
+            .help("every `if` has an `else`, but nothing need follow it: `if E then C else`")
+            .help(format!("`else` may be left out with {}", extended::FLAG)),
+    );
+}
+
+/// `-1` for `0 - 1`.
+pub fn unary_minus(p: &mut Parser) {
+    let is_simple = matches!(p.peek(1).kind, Kind::Integer | Kind::Identifier)
+        && !keys![LeftParenthesis, LeftBracket, Dot].contains(p.peek(2).kind);
+    let operand = if is_simple { p.excerpt(p.peek(1).span) } else { "...".to_owned() };
+    p.mistake(
+        Diagnostic::new(UNARY_MINUS, p.span(), "Triangle has no unary minus")
+            .label("expected an expression")
+            .help(format!("subtract from zero: `(0 - {operand})`")),
+    );
+}
+
+/// `1 + if b then 2 else 3`.
+pub fn unparenthesized_operand(p: &mut Parser) {
+    let word = p.describe(p.peek(0));
+    let diagnostic = p.unexpected("an operand", p.peek(0));
+    p.mistake(diagnostic.help(format!("an operand that starts with {word} needs parentheses")));
+}
+
+/// Anything but a positive integer after `array`.
+pub fn array_length(p: &mut Parser, keys: Keys) {
+    let diagnostic = match p.kind() {
+        Kind::Integer => Diagnostic::new(EMPTY_ARRAY, p.span(), "an array cannot be empty")
+            .help("the number after `array` is the length, which is at least 1"),
+        Kind::Identifier if p.peek(1).kind == Of.into() => p
+            .unexpected("an integer literal", p.peek(0))
+            .help("the length must be written in digits; not even a constant's name will do"),
+        Kind::Symbol(LeftBracket) => p
+            .unexpected("an integer literal", p.peek(0))
+            .help("write `array 10 of T` for ten elements; the subscripts count from 0"),
+        _ => return p.fail("the length of the array", keys),
+    };
+    p.mistake(diagnostic);
+    p.skip_to(keys);
+}
+
+/// `a, b: Integer`. Gives the names after the first.
+#[inline]
+pub fn more_names(p: &mut Parser, correct: &str) -> Vec<Word> {
+    let at_name = |p: &Parser| p.at(Comma) && p.peek(1).kind == Kind::Identifier;
+    let mut names = Vec::new();
+    if at_name(p) && keys![Comma, Colon].contains(p.peek(2).kind) {
+        let diagnostic = p.unexpected("`:`", p.peek(0));
+        p.mistake(diagnostic.help(format!("each name needs a type of its own, as in `{correct}`")));
+        while at_name(p) {
+            p.advance();
+            names.push(p.identifier(keys![]));
+        }
+    }
+    names
+}
+
+/// `const n: Integer ~ 1`.
+pub fn typed_constant(p: &mut Parser, keys: Keys) {
+    if p.at(Colon) && keys![Tilde, Equal, Becomes].contains(p.peek(2).kind) {
+        let diagnostic = p.unexpected("`~`", p.peek(0));
+        p.mistake(diagnostic.help("a constant has the type of its value: `const n ~ 10`"));
+        p.advance();
+        type_denoter(p, keys | Tilde);
+    }
+}
+
+/// `var n: Integer := 0`.
+#[inline]
+pub fn initial_value(p: &mut Parser, name: Word, keys: Keys) {
+    if p.at_any(keys![Becomes, Equal, Tilde]) {
+        let (diagnostic, name) = (p.unexpected("`;` or `in`", p.peek(0)), p.excerpt(name.span));
+        p.mistake(diagnostic.help(format!(
+            "a declaration gives a variable no value; assign `{name} := ...` after `in`"
+        )));
+        p.advance();
+        expression(p, keys);
+    }
+}
+
+/// Whatever stands where a declaration should. If it starts with a name, that may be declared.
+pub fn not_a_declaration(p: &mut Parser, keys: Keys) {
+    p.fail("a declaration", keys | keys![; Identifier]);
+    if p.at(Kind::Identifier) {
+        let name = p.identifier(keys);
+        if p.at_any(keys![Colon, Tilde, Comma, Equal]) {
+            p.emit(Op::Unknown { spelling: name.spelling }, name.span);
+        }
+        p.skip_to(keys);
+    }
+}
+
+/// `a != b`, of which pass 1 has taken all but the `a` for a comment.
+pub fn not_equal_comment(p: &Parser, failure: usize) -> Option<Patch> {
+    let window = p.window();
+    let operand = *window.get(failure.checked_sub(1)?)?;
+    let ends_operand = keys![RightParenthesis, RightBracket; Identifier, Integer, Character];
+    let rest = p.rest_of_line(operand.span.end);
+    let text = p.text(rest).strip_prefix("!=").filter(|text| !text.starts_with('='))?;
+    if !ends_operand.contains(operand.kind) {
+        return None;
+    }
+    let sign = Span::new(rest.start, rest.start + 2);
+    let mut new = vec![Token { span: sign, ..operand.changed_to(BackslashEqual).reported() }];
+    new.extend(repair::rescan(p, Span::new(sign.end, sign.end + text.len() as u32), operand));
+    let diagnostic = Diagnostic::new(FOREIGN_NOTATION, sign, "Triangle has no operator `!=`")
+        .label("`!` starts a comment, so the rest of this line is not read")
+        .help(UNEQUAL);
+    Some(Patch { old: failure..failure, new, diagnostic })
+}
+
+/// `// a note`, which is an operator and some names.
+pub fn slash_comment(p: &Parser, failure: usize) -> Option<Patch> {
+    let window = p.window();
+    let on_line = |at: &usize| !p.line_break_between(window[*at].span, window[failure].span);
+    let mut line = (failure.saturating_sub(3)..=failure).filter(on_line);
+    let start = line.find(|&at| p.text(window[at].span).starts_with("//") && !window[at].hushed)?;
+    // After an operand it is a comment only if words follow, as no expression goes on like that.
+    let before = window[start.saturating_sub(1)];
+    let is_word =
+        |at: usize| window[at].kind == Kind::Identifier || window[at].kind.is_reserved_word();
+    let ends_phrase = keys![Semicolon, Begin, End, Let, In, Then, Else, Do, Tilde];
+    let is_comment = start == 0
+        || ends_phrase.contains(before.kind)
+        || p.line_break_between(before.span, window[start].span)
+        || failure == start + 2
+            && window[failure].kind == Kind::Identifier
+            && is_word(failure + 1)
+            && !p.line_break_between(window[start].span, window[failure + 1].span);
+    let line_end = p.rest_of_line(window[start].span.start).end;
+    let length =
+        window[start..p.end()].iter().take_while(|token| token.span.start < line_end).count();
+    let diagnostic =
+        Diagnostic::new(FOREIGN_NOTATION, window[start].span, "`//` does not start a comment")
+            .label("this is the operator for the remainder")
+            .help(COMMENTING);
+    is_comment.then_some(Patch { old: start..start + length, new: Vec::new(), diagnostic })
+}
