@@ -6,6 +6,8 @@ use std::sync::{Mutex, PoisonError};
 
 use similar::TextDiff;
 
+use crate::WholeFile;
+
 /// Panics, showing the difference, unless the file holds this text.
 pub fn check_file(path: impl AsRef<Path>, text: &str) {
     if let Some(difference) = compare(path.as_ref(), text) {
@@ -39,7 +41,10 @@ pub fn compare(path: &Path, text: &str) -> Option<String> {
         return None;
     }
     if std::env::var_os("SEPTET_BLESS").is_some_and(|value| value == "1") {
-        let written = if text.is_empty() { fs::remove_file(path) } else { fs::write(path, text) };
+        let written = match text {
+            "" => fs::remove_file(path),
+            _ => WholeFile::save(path, &[], text.as_bytes()),
+        };
         return written.err().map(|error| format!("cannot write {}: {error}", path.display()));
     }
     let lines = TextDiff::from_lines(expected.as_str(), text);

@@ -20,13 +20,28 @@ pub struct Numbering {
     counts: FxHashMap<(Table, bool), i64>,
 }
 
+/// What is wrong with the arguments of a record.
+pub enum Mistake {
+    /// They are not written as the operator requires.
+    Form(String),
+    Index(String),
+}
+
+impl From<String> for Mistake {
+    fn from(reason: String) -> Self {
+        Mistake::Form(reason)
+    }
+}
+
+type Checked<T> = Result<T, Mistake>;
+
 impl Numbering {
     /// The arguments of a record. The index that it defines can be used from the next one on.
-    pub fn record(&mut self, operator: &'static Operator, words: &mut Words) -> Parsed<Described> {
+    pub fn record(&mut self, operator: &'static Operator, words: &mut Words) -> Checked<Described> {
         let mut arguments = self.values(operator.arguments, words)?;
         for argument in &mut arguments {
             if let Value::New(table, index) = argument {
-                *index = self.define(*table, *index)?;
+                *index = self.define(*table, *index).map_err(Mistake::Index)?;
             }
         }
         Ok(Described { operator, arguments })
@@ -54,15 +69,15 @@ impl Numbering {
         predefined.or_else(|| self.indices.get(&(table, written)).copied())
     }
 
-    fn values(&self, slots: &[Slot], words: &mut Words) -> Parsed<Vec<Value>> {
+    fn values(&self, slots: &[Slot], words: &mut Words) -> Checked<Vec<Value>> {
         let value = |slot: &Slot| match words.peek() {
             Some(word) if !word.starts_with('@') => self.value(slot.kind, words),
-            _ => Err(format!("the argument `{}` is missing", slot.name)),
+            _ => Err(format!("the argument `{}` is missing", slot.name).into()),
         };
         slots.iter().map(value).collect()
     }
 
-    fn value(&self, kind: Kind, words: &mut Words) -> Parsed<Value> {
+    fn value(&self, kind: Kind, words: &mut Words) -> Checked<Value> {
         let count = |words: &mut Words| words.expect("an unsigned 32-bit integer", number);
         let index =
             |words: &mut Words| words.expect("an index", |it| number(it.split(':').next()?));
@@ -88,7 +103,10 @@ impl Numbering {
                 let written = index(words)?;
                 let undefined =
                     || format!("no record before this one defines {} {written}", table_name(table));
-                Value::Index(table, self.find(table, written).ok_or_else(undefined)?)
+                Value::Index(
+                    table,
+                    self.find(table, written).ok_or_else(|| Mistake::Index(undefined()))?,
+                )
             }
             Kind::Word(all) => Value::Word(one_of(all, |it| (it.number, it.variant), words)?),
             Kind::List(&item) => Value::List(self.list(item, words)?),
@@ -102,7 +120,7 @@ impl Numbering {
     }
 
     /// List ::= `[` (Value | `[` Group `]`)* `]`
-    fn list(&self, item: Kind, words: &mut Words) -> Parsed<Vec<Value>> {
+    fn list(&self, item: Kind, words: &mut Words) -> Checked<Vec<Value>> {
         let mut items = Vec::new();
         if words.accept("[]") {
             return Ok(items);
@@ -117,7 +135,8 @@ impl Numbering {
                 items.push(self.value(item, words)?);
             }
         }
-        bracket("]", words).and(Ok(items))
+        bracket("]", words)?;
+        Ok(items)
     }
 }
 

@@ -5,7 +5,7 @@
 use clap::ValueEnum;
 use rustc_hash::FxHashMap;
 
-use super::arguments::{Numbering, span};
+use super::arguments::{Mistake, Numbering, span};
 use super::print::option_value;
 use super::words::{self, Parsed, Words, unknown};
 use crate::declare::{Nesting, Operator, mnemonic};
@@ -140,7 +140,10 @@ impl Parser {
                 operator.arguments.iter().map(|it| format!(" {}", it.name)).collect();
             format!("{reason} (the form is `{first}{}`)", names.to_uppercase())
         };
-        let op = self.numbering.record(operator, &mut words).map_err(with_form)?;
+        let op = self.numbering.record(operator, &mut words).map_err(|mistake| match mistake {
+            Mistake::Form(reason) => with_form(reason),
+            Mistake::Index(reason) => reason,
+        })?;
         let previous = self.span;
         match words.peek() {
             Some(word) if word.starts_with('@') => {
