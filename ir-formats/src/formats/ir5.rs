@@ -68,5 +68,7 @@ operators! {
         CallEntry { name: Name, signature: Type } = 28,
         /// As `call-entry`, in a new process.
         StartProcess { name: Name, signature: Type } = 29,
+        /// Stands for an operand that was wrong and has been reported.
+        Missing = 30,
     }
 }

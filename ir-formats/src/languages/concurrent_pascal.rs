@@ -38,6 +38,7 @@ pub const RULES: Rules = Rules {
     ],
 
     structural_equivalence: false,
+    simple_functions: true,
     bare_calls: true,
     fits_arguments: true,
     precedence: true,
@@ -93,6 +94,12 @@ pub const RULES: Rules = Rules {
         procedure: "procedure",
         function: "function",
         command: "statement",
+        conversions: &[
+            triangle::RULES.notation.conversions[0],
+            triangle::RULES.notation.conversions[1],
+            (Type::INTEGER, Type::REAL, "`conv(...)` turns an integer into a real"),
+            (Type::REAL, Type::INTEGER, "`trunc(...)` turns a real into an integer"),
+        ],
         marking_var: None,
         ..triangle::RULES.notation
     },

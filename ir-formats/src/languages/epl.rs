@@ -52,6 +52,7 @@ pub const RULES: Rules = Rules {
         boolean: "bool",
         array: "array[{subscript}] of {element}",
         field_separator: "; ",
+        conversions: &[],
         marking_var: Some((
             "reference arguments come after a `;`, as in `P(a; b)`",
             "value arguments come before the `;`",

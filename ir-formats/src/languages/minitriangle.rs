@@ -51,6 +51,7 @@ pub const RULES: Rules = Rules {
         array: "{element}[{length}]",
         record: "{{fields}}",
         function: "fun",
+        conversions: &[],
         marking_var: None,
         ..triangle::RULES.notation
     },

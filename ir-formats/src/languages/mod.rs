@@ -35,6 +35,8 @@ pub struct Rules {
     pub structural_equivalence: bool,
     /// Whether whole arrays and records can be assigned and passed.
     pub whole_values: bool,
+    /// Whether a function takes only constant parameters, and gives an ordinal value or a real.
+    pub simple_functions: bool,
     /// Whether a function without parameters is called by its name alone.
     pub bare_calls: bool,
     /// Whether an argument is fitted to a constant parameter: an ordinal value is checked against
@@ -133,6 +135,8 @@ pub struct Notation {
     pub function: &'static str,
     /// "command" or "statement".
     pub command: &'static str,
+    /// How to turn a value of one type into another.
+    pub conversions: &'static [(Type, Type, &'static str)],
     /// What to tell someone who passes a value for a variable, and a variable for a value.
     pub marking_var: Option<(&'static str, &'static str)>,
 }

@@ -60,6 +60,11 @@ pub const RULES: Rules = Rules {
         procedure: "void",
         function: "function",
         command: "statement",
+        conversions: &[(
+            Type::INTEGER,
+            Type::CHARACTER,
+            "a cast, `(char)`, gives the character with a code",
+        )],
         marking_var: None,
         ..triangle::RULES.notation
     },

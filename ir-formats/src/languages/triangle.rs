@@ -34,6 +34,7 @@ pub const RULES: Rules = Rules {
 
     structural_equivalence: true,
     whole_values: true,
+    simple_functions: false,
     bare_calls: false,
     fits_arguments: false,
     protects_counter: false,
@@ -69,6 +70,10 @@ pub const RULES: Rules = Rules {
         procedure: "proc",
         function: "func",
         command: "command",
+        conversions: &[
+            (Type::CHARACTER, Type::INTEGER, "`ord(...)` gives the code of a character"),
+            (Type::INTEGER, Type::CHARACTER, "`chr(...)` gives the character with a code"),
+        ],
         marking_var: Some(("write `var` before the argument", "remove the `var`")),
     },
 };

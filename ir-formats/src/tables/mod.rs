@@ -1,18 +1,22 @@
 //! The records that are written once and travel on to the code file, and the tables they build.
 
+mod column;
 mod equivalence;
+mod nearest;
 mod notation;
 mod shape;
 mod types;
 
 use std::sync::LazyLock;
 
+pub use column::Column;
+pub use nearest::nearest;
 pub use shape::{ComponentKind, Field, Member, Mode, Parameter, Shape, Type};
 pub use types::{Holds, Types};
 
 use crate::declare::{Argument, Kind, Table};
 use crate::stream::codec::{Decoder, Encoder};
-use crate::{Language, Report, Span};
+use crate::{Diagnostic, Language, Report, Span};
 
 number! {
     /// One for each distinct identifier, counted from 1.
@@ -47,6 +51,16 @@ impl Name {
 impl Scope {
     /// The standard environment.
     pub const STANDARD: Scope = Scope(0);
+}
+
+impl NameKind {
+    /// What a message calls a name of this kind.
+    pub fn noun(self) -> String {
+        match self {
+            NameKind::With => "a field".to_owned(),
+            _ => format!("a {self}"),
+        }
+    }
 }
 
 /// The index that a record defines.
@@ -158,6 +172,18 @@ impl Tables {
     /// The name as the source spells it.
     pub fn spell(&self, name: Name) -> &str {
         self.spelling(self.name(name).spelling)
+    }
+
+    /// Makes a message point at the declaration of a name, if the program has one.
+    pub fn with_declaration(&self, message: Diagnostic, name: Name) -> Diagnostic {
+        match *self.name(name) {
+            NameEntry { scope: Scope::STANDARD, .. } | NameEntry { kind: NameKind::With, .. } => {
+                message
+            }
+            NameEntry { span, .. } => {
+                message.related(span, format!("`{}` is declared here", self.spell(name)))
+            }
+        }
     }
 
     pub fn spellings(&self) -> impl Iterator<Item = Spelling> + use<> {

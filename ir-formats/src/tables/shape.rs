@@ -39,6 +39,7 @@ impl Type {
 
     /// A set has one bit for each of the numbers 0 to 127.
     pub const SET_WORDS: u32 = 4;
+    pub const LAST_MEMBER: i32 = 127;
 }
 
 operators! {
@@ -141,6 +142,11 @@ impl Shape {
     /// An array whose subscripts are the integers from 0.
     pub fn array(length: u32, element: Type) -> Shape {
         Shape::Array { length, element, subscript: Type::INTEGER, low: 0 }
+    }
+
+    /// The type of a string literal.
+    pub fn string(length: u32) -> Shape {
+        Shape::Array { length, element: Type::CHARACTER, subscript: Type::INTEGER, low: 1 }
     }
 
     /// The types that this one is made of.

@@ -155,6 +155,12 @@ impl Types {
         if parameter.mode.by_reference() { 1 } else { self.size(parameter.ty) }
     }
 
+    /// The words that all the arguments of a routine take.
+    pub fn argument_words(&self, signature: Type) -> u64 {
+        let parameters = self.signature(signature).map_or(&[][..], |(parameters, _)| parameters);
+        parameters.iter().map(|&parameter| u64::from(self.argument_size(parameter))).sum()
+    }
+
     /// Lays these fields out one after the other.
     pub fn record(&self, fields: impl IntoIterator<Item = (Spelling, Type)>) -> Shape {
         let mut end: u32 = 0;
