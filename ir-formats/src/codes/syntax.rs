@@ -39,4 +39,10 @@ codes! {
     /// An expression does not mean what it would elsewhere, because Triangle's operators all bind
     /// equally tightly.
     NO_PRECEDENCE = Warning "no-precedence", "--lang triangle", "putint(1 + 2 * 3)";
+    /// A Parva program has no function at which to start.
+    NO_MAIN = Error "no-main", "--lang parva", "int one() { return 1; }";
+    /// A `;` stands by itself in Parva.
+    EMPTY_STATEMENT = Warning "empty-statement", "--lang parva", "void main() { halt;; }";
+    /// A block, a branch or the body of a loop in Parva holds nothing that can be executed.
+    NO_EFFECT = Warning "no-effect", "--lang parva", "void main() { if (true) { int n; } }";
 }

@@ -17,6 +17,8 @@ mod phrases;
 mod repair;
 mod token;
 
+mod minitriangle;
+mod parva;
 mod triangle;
 
 use ir_formats::{Input, Language, Output, Streams, limits};
@@ -39,8 +41,8 @@ fn grammar_of(language: Language) -> &'static Grammar {
     match language {
         Language::Triangle => &triangle::GRAMMAR,
         Language::TriangleExtended => &triangle::extended::GRAMMAR,
-        Language::Minitriangle => &triangle::GRAMMAR,
-        Language::Parva => &triangle::GRAMMAR,
+        Language::Minitriangle => &minitriangle::GRAMMAR,
+        Language::Parva => &parva::GRAMMAR,
 
         Language::ConcurrentPascal => &triangle::GRAMMAR,
         Language::Epl => &triangle::GRAMMAR,

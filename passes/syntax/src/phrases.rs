@@ -1,12 +1,13 @@
 //! Rules that several languages have in common. Each takes the rules in which they differ.
 
-use ir_formats::codes::syntax::UNEQUAL_COUNTS;
-use ir_formats::formats::Phrase;
-use ir_formats::formats::ir1::Symbol::*;
-use ir_formats::{Diagnostic, Span};
+use ir_formats::codes::syntax::{MISSING_PARENTHESES, UNEQUAL_COUNTS};
+use ir_formats::formats::ir1::Symbol::{self, *};
+use ir_formats::formats::{Control, Phrase, Unary, ir2::Op};
+use ir_formats::{Diagnostic, Span, Spelling};
 
 use crate::keys::Keys;
-use crate::parser::{List, Parser};
+use crate::parser::{List, Mark, Parser};
+use crate::token::Kind;
 
 /// `Identifier (. Identifier | [ Expression ])*` => `use (field | subscript E index)*`
 #[inline]
@@ -61,10 +62,161 @@ pub fn parenthesized(p: &mut Parser, list: &List, keys: Keys, item: impl FnMut(&
     p.close(opener, RightParenthesis, keys);
 }
 
+/// `:= Expression` after the place that starts at `first`, and its records at `target`
+/// => `E V store`
+#[inline]
+pub fn assigned_value(
+    p: &mut Parser,
+    first: Span,
+    target: Mark,
+    keys: Keys,
+    expression: impl FnOnce(&mut Parser),
+) {
+    let value = p.mark();
+    p.expect(Becomes, keys);
+    expression(p);
+    p.postpone(target, value);
+    p.emit_since(Phrase::Store, first);
+}
+
+/// `( Expression )`
+#[inline]
+pub fn grouped(p: &mut Parser, keys: Keys, expression: impl FnOnce(&mut Parser, Keys)) {
+    let parenthesis = p.advance();
+    expression(p, keys | RightParenthesis);
+    p.close(parenthesis, RightParenthesis, keys);
+}
+
+/// `operator operand` => `E unary`
+#[inline]
+pub fn prefixed(
+    p: &mut Parser,
+    operator: Unary,
+    keys: Keys,
+    operand: impl FnOnce(&mut Parser, Keys),
+) {
+    let first = p.advance();
+    p.nested(|p| operand(p, keys));
+    p.emit_since(Phrase::Unary { operator }, first);
+}
+
+/// `Identifier sign Expression` in a record aggregate => `E field-value`
+#[inline]
+pub fn field_value(
+    p: &mut Parser,
+    sign: Symbol,
+    starters: Keys,
+    keys: Keys,
+    expression: impl FnOnce(&mut Parser, Keys),
+) -> Spelling {
+    let field = p.identifier(keys | sign);
+    p.expect(sign, keys | starters);
+    expression(p, keys);
+    p.emit(Phrase::FieldValue { spelling: field.spelling }, field.span);
+    field.spelling
+}
+
+/// `begin command (; command)* end`
+#[inline]
+pub fn begin_command(
+    p: &mut Parser,
+    starters: Keys,
+    keys: Keys,
+    command: impl FnMut(&mut Parser, Keys),
+) {
+    let begin = p.advance();
+    let commands = List { separator: Semicolon, starters, closers: keys![End] };
+    p.items(&commands, Some(begin), keys, command);
+    p.close(begin, End, keys);
+}
+
+/// `if condition command (elsif condition command)* [else command]` => `E if C [else C] end-if`
+///
+/// A chain of `elsif` or `else if` is a loop here, so that it may be of any length. Gives the span
+/// of the last `if` if it has no `else`.
+#[inline]
+pub fn if_command(
+    p: &mut Parser,
+    keys: Keys,
+    condition: impl Fn(&mut Parser, Keys),
+    mut command: impl FnMut(&mut Parser, Keys),
+) -> Option<Span> {
+    let first = p.span();
+    let mut open = 0;
+    let without_else = loop {
+        let keyword = p.advance();
+        condition(p, keys | Else | Elsif);
+        p.emit(Control::If, keyword);
+        open += 1;
+        command(p, keys | Else | Elsif);
+        if !p.at_any(keys![Else, Elsif]) {
+            break Some(keyword);
+        }
+        p.emit(Control::Else, p.span());
+        if p.eat(Else) && !p.at(If) {
+            command(p, keys);
+            break None;
+        }
+    };
+    (0..open).for_each(|_| p.emit_since(Control::EndIf, first));
+    without_else
+}
+
+/// `while condition command` => `loop E while C end-loop`
+#[inline]
+pub fn while_command(
+    p: &mut Parser,
+    keys: Keys,
+    condition: impl FnOnce(&mut Parser, Keys),
+    command: impl FnOnce(&mut Parser, Keys),
+) {
+    let keyword = p.advance();
+    p.emit(Control::Loop, keyword);
+    condition(p, keys);
+    p.emit(Control::While, keyword);
+    command(p, keys);
+    p.emit_since(Control::EndLoop, keyword);
+}
+
+/// `Expression word`, as in `x > 0 then`. Without its word it may be only part of what was meant.
+#[inline]
+pub fn condition(p: &mut Parser, word: Symbol, keys: Keys, expression: impl Fn(&mut Parser, Keys)) {
+    let first = p.span();
+    let sound = p.if_sound(|p| {
+        expression(p, keys | word);
+        p.expect(word, keys | keys![; Identifier]);
+    });
+    if !sound {
+        p.emit_since(Phrase::Missing, first);
+    }
+}
+
 /// The error for `a, b := 1`.
 pub fn unequal_counts(places: usize, values: usize, span: Span) -> Diagnostic {
     let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let (places, values) = (counted(places, "variable"), counted(values, "value"));
     Diagnostic::new(UNEQUAL_COUNTS, span, format!("this assignment has {places} but {values}"))
         .help("give one value for each variable")
+}
+
+/// `puteol` for `puteol()`.
+pub fn call_without_parentheses(p: &mut Parser) {
+    let name = p.advance();
+    let text = p.excerpt(name);
+    p.mistake(
+        Diagnostic::new(MISSING_PARENTHESES, name, format!("expected `(` or `:=` after `{text}`"))
+            .help(format!("a call has parentheses even without arguments: `{text}()`")),
+    );
+}
+
+/// Whatever stands where a declaration should. If it starts with a name, that may be declared.
+pub fn not_a_declaration(p: &mut Parser, keys: Keys) {
+    p.fail("a declaration", keys | keys![; Identifier]);
+    if p.at(Kind::Identifier) {
+        let name = p.identifier(keys);
+        if p.at_any(keys![Colon, Tilde, Comma, Equal]) {
+            p.emit(Op::Unknown { spelling: name.spelling }, name.span);
+        }
+        p.skip_to(keys);
+    }
 }

@@ -1,6 +1,5 @@
 //! Commands.
 
-use ir_formats::Span;
 use ir_formats::formats::ir1::Symbol::{self, *};
 use ir_formats::formats::{Control, Phrase};
 
@@ -8,7 +7,8 @@ use super::declarations::declarations;
 use super::expressions::{self, call, expression, v_name};
 use super::{extended, mistakes};
 use crate::keys::Keys;
-use crate::parser::{List, Parser};
+use crate::parser::Parser;
+use crate::phrases;
 use crate::token::Kind;
 
 pub const STARTERS: Keys = keys![Begin, Let, If, While; Identifier].with(extended::COMMANDS);
@@ -37,7 +37,7 @@ pub fn single_command(p: &mut Parser, keys: Keys) {
 fn simple_command(p: &mut Parser, keys: Keys) {
     p.if_sound(|p| match p.peek(1).kind {
         Kind::Symbol(LeftParenthesis) => call(p, Phrase::CallProcedure, keys),
-        next if FOLLOWERS.contains(next) => mistakes::call_without_parentheses(p),
+        next if FOLLOWERS.contains(next) => phrases::call_without_parentheses(p),
         _ => assignment(p, keys),
     });
 }
@@ -50,20 +50,14 @@ fn assignment(p: &mut Parser, keys: Keys) {
         if p.at(Comma) {
             return extended::simultaneous_assignment(p, first, target, keys);
         }
-        let value = p.mark();
-        p.expect(Becomes, keys | expressions::STARTERS);
-        expression(p, keys);
-        p.postpone(target, value);
-        p.emit_since(Phrase::Store, first);
+        let resume = keys | expressions::STARTERS;
+        phrases::assigned_value(p, first, target, resume, |p| expression(p, keys));
     });
 }
 
 /// `begin Command end`, where `Command ::= single-Command (; single-Command)*`
 fn begin_command(p: &mut Parser, keys: Keys) {
-    const COMMANDS: List = List { separator: Semicolon, starters: STARTERS, closers: keys![End] };
-    let begin = p.advance();
-    p.items(&COMMANDS, Some(begin), keys, single_command);
-    p.close(begin, End, keys);
+    phrases::begin_command(p, STARTERS, keys, single_command);
 }
 
 /// `let Declaration in single-Command` => `block D C end-block`
@@ -74,44 +68,19 @@ fn let_command(p: &mut Parser, keys: Keys) {
 }
 
 /// `if Expression then single-Command else single-Command` => `E if C else C end-if`
-///
-/// A chain of `else if` is a loop here, so that it may be of any length.
 fn if_command(p: &mut Parser, keys: Keys) {
-    let first = p.span();
-    let mut open = 0;
-    loop {
-        let keyword = p.advance();
-        condition(p, Then, Control::If, keyword, keys | Else);
-        open += 1;
-        single_command(p, keys | Else);
-        if !p.at(Else) {
-            mistakes::missing_else(p, keyword);
-            break;
-        }
-        p.emit(Control::Else, p.span());
-        p.advance();
-        if !p.at(If) {
-            single_command(p, keys);
-            break;
-        }
+    let condition = |p: &mut Parser, keys| condition(p, Then, keys);
+    if let Some(keyword) = phrases::if_command(p, keys, condition, single_command) {
+        mistakes::missing_else(p, keyword);
     }
-    (0..open).for_each(|_| p.emit_since(Control::EndIf, first));
 }
 
 /// `while Expression do single-Command` => `loop E while C end-loop`
 fn while_command(p: &mut Parser, keys: Keys) {
-    let keyword = p.advance();
-    p.emit(Control::Loop, keyword);
-    condition(p, Do, Control::While, keyword, keys);
-    single_command(p, keys);
-    p.emit_since(Control::EndLoop, keyword);
+    phrases::while_command(p, keys, |p, keys| condition(p, Do, keys), single_command);
 }
 
-/// `Expression then` or `Expression do`, and the record that tests it.
-pub fn condition(p: &mut Parser, word: Symbol, test: Control, keyword: Span, keys: Keys) {
-    p.value(|p| {
-        expression(p, keys | word);
-        p.expect(word, keys | STARTERS);
-    });
-    p.emit(test, keyword);
+/// `Expression then` or `Expression do`
+pub fn condition(p: &mut Parser, word: Symbol, keys: Keys) {
+    phrases::condition(p, word, keys | STARTERS.without(keys![; Identifier]), expression);
 }

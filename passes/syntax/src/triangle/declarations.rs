@@ -11,7 +11,7 @@ use super::expressions::{self, expression};
 use super::{extended, mistakes};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
-use crate::phrases::parenthesized;
+use crate::phrases;
 use crate::token::Kind;
 
 const STARTERS: Keys = keys![Const, Var, Proc, Func, Type, Rec];
@@ -36,7 +36,7 @@ fn single_declaration(p: &mut Parser, keys: Keys) {
         Some(Proc | Func) => routine_declaration(p, keys),
         Some(Type) => type_declaration(p, keys),
         Some(Rec) => extended::recursive_type(p, keys),
-        _ => mistakes::not_a_declaration(p, keys),
+        _ => phrases::not_a_declaration(p, keys),
     }
 }
 
@@ -113,7 +113,7 @@ fn signature(p: &mut Parser, is_function: bool, keys: Keys) {
     if p.at_any(keys![Tilde, Colon]) {
         mistakes::heading_without_parentheses(p);
     } else {
-        parenthesized(p, &PARAMETERS, keys, formal_parameter);
+        phrases::parenthesized(p, &PARAMETERS, keys, formal_parameter);
     }
     if is_function {
         p.expect(Colon, keys | TYPE_STARTERS);
@@ -169,7 +169,7 @@ fn array_type(p: &mut Parser, keys: Keys) {
     let keyword = p.advance();
     let length = p.integer();
     match length {
-        Some(1..) => drop(p.advance()),
+        Some(1..) => _ = p.advance(),
         _ => mistakes::array_length(p, keys | Of),
     }
     p.expect(Of, keys | TYPE_STARTERS);

@@ -8,6 +8,7 @@ use super::precedence::Watch;
 use super::{extended, mistakes};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
+use crate::phrases;
 use crate::token::Kind;
 
 pub const STARTERS: Keys = keys![
@@ -92,32 +93,25 @@ fn binary_operator(kind: Kind) -> Option<Binary> {
 ///                      | ( Expression ) | { Record-Aggregate } | [ Array-Aggregate ]
 /// ```
 fn primary_expression(p: &mut Parser, keys: Keys) {
-    let first = p.span();
     match p.kind() {
         Kind::Integer | Kind::Character | Kind::Invalid => p.literal(),
         Kind::Identifier if p.peek(1).kind == LeftParenthesis.into() => {
             call(p, Phrase::CallFunction, keys);
         }
         Kind::Identifier => {
+            let first = p.span();
             v_name(p, keys);
             p.emit_since(Phrase::Value, first);
         }
-        Kind::Symbol(sign @ (Backslash | Minus)) => {
-            if sign == Minus {
-                mistakes::unary_minus(p);
-            }
-            p.advance();
-            p.nested(|p| primary_expression(p, keys));
-            p.emit_since(Phrase::Unary { operator: Unary::Not }, first);
-        }
-        Kind::Symbol(LeftParenthesis) => {
-            p.advance();
-            expression(p, keys | RightParenthesis);
-            p.close(first, RightParenthesis, keys);
-        }
+        Kind::Symbol(Backslash) => phrases::prefixed(p, Unary::Not, keys, primary_expression),
+        Kind::Symbol(LeftParenthesis) => phrases::grouped(p, keys, expression),
         Kind::Symbol(LeftBrace) => record_aggregate(p, keys),
         Kind::Symbol(LeftBracket) => array_aggregate(p, keys),
         Kind::Symbol(Nil) => extended::nil(p),
+        Kind::Symbol(Minus) => {
+            mistakes::unary_minus(p);
+            phrases::prefixed(p, Unary::Minus, keys, primary_expression);
+        }
         Kind::Symbol(If | Let) => {
             mistakes::unparenthesized_operand(p);
             expression(p, keys);
@@ -132,10 +126,7 @@ fn record_aggregate(p: &mut Parser, keys: Keys) {
         List { separator: Comma, starters: keys![; Identifier], closers: keys![RightBrace] };
     let brace = p.advance();
     let count = p.items(&FIELDS, Some(brace), keys, |p, keys| {
-        let field = p.identifier(keys | Tilde);
-        p.expect(Tilde, keys | STARTERS);
-        expression(p, keys);
-        p.emit(Phrase::FieldValue { spelling: field.spelling }, field.span);
+        phrases::field_value(p, Tilde, STARTERS, keys, expression);
     });
     p.close(brace, RightBrace, keys);
     p.emit_since(Phrase::RecordValue { count }, brace);
@@ -153,7 +144,7 @@ fn array_aggregate(p: &mut Parser, keys: Keys) {
 
 /// `V-name ::= Identifier (. Identifier | [ Expression ])*` => `use (field | subscript E index)*`
 pub fn v_name(p: &mut Parser, keys: Keys) {
-    crate::phrases::place(p, keys, expression);
+    phrases::place(p, keys, expression);
 }
 
 /// `Identifier ( Actual-Parameter-Sequence )` => `use call argument* end-call`
@@ -163,7 +154,7 @@ pub fn call(p: &mut Parser, opening: Phrase, keys: Keys) {
         starters: STARTERS.with(keys![Var]),
         closers: keys![RightParenthesis],
     };
-    crate::phrases::call(p, opening, &ARGUMENTS, keys, actual_parameter);
+    phrases::call(p, opening, &ARGUMENTS, keys, actual_parameter);
 }
 
 /// `Actual-Parameter ::= Expression | var V-name | proc Identifier | func Identifier`

@@ -41,7 +41,7 @@ pub fn command(p: &mut Parser, keys: Keys) {
     match p.symbol() {
         Some(Repeat) => repeat_command(p, keys),
         Some(For) => for_command(p, keys),
-        _ => drop(p.if_sound(|p| result_command(p, keys))),
+        _ => _ = p.if_sound(|p| result_command(p, keys)),
     }
 }
 
@@ -57,7 +57,8 @@ fn repeat_command(p: &mut Parser, keys: Keys) {
     p.items(&BODY, Some(keyword), keys, single_command);
     if p.at(While) {
         let test = p.advance();
-        condition(p, Do, Control::While, test, keys);
+        condition(p, Do, keys);
+        p.emit(Control::While, test);
         single_command(p, keys);
     } else {
         let test = p.close(keyword, Until, keys | expressions::STARTERS);

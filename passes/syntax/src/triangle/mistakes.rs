@@ -4,7 +4,6 @@
 
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol::*;
-use ir_formats::formats::ir2::Op;
 use ir_formats::{Diagnostic, Span};
 
 use super::declarations::type_denoter;
@@ -59,16 +58,6 @@ pub const HABITS: &[Habit] = &[
     Habit::needless("return", "the body of a function is an expression, which is its result"),
     Habit::needless(".", "a program does not end with `.`"),
 ];
-
-/// `puteol` for `puteol()`.
-pub fn call_without_parentheses(p: &mut Parser) {
-    let name = p.advance();
-    let text = p.excerpt(name);
-    p.mistake(
-        Diagnostic::new(MISSING_PARENTHESES, name, format!("expected `(` or `:=` after `{text}`"))
-            .help(format!("a call has parentheses even without arguments: `{text}()`")),
-    );
-}
 
 /// `proc p ~` for `proc p() ~`.
 pub fn heading_without_parentheses(p: &mut Parser) {
@@ -169,18 +158,6 @@ pub fn initial_value(p: &mut Parser, name: Word, keys: Keys) {
         )));
         p.advance();
         expression(p, keys);
-    }
-}
-
-/// Whatever stands where a declaration should. If it starts with a name, that may be declared.
-pub fn not_a_declaration(p: &mut Parser, keys: Keys) {
-    p.fail("a declaration", keys | keys![; Identifier]);
-    if p.at(Kind::Identifier) {
-        let name = p.identifier(keys);
-        if p.at_any(keys![Colon, Tilde, Comma, Equal]) {
-            p.emit(Op::Unknown { spelling: name.spelling }, name.span);
-        }
-        p.skip_to(keys);
     }
 }
 
