@@ -18,6 +18,13 @@ pub enum Item<Op> {
     End,
 }
 
+/// As [`Item`], but a record of the program is still in the buffer.
+enum Next {
+    Record,
+    Entry(Record<Entry>),
+    End,
+}
+
 pub struct Reader<'a, Op> {
     pub header: Header,
     pub tables: Tables,
@@ -77,18 +84,54 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         })
     }
 
+    /// The next record of the program, or `None` for ever after the last. The table records on
+    /// the way are entered in the tables and then given to `passing`.
+    ///
+    /// All records leave by one `return`, and the slow path only prepares the next. Were it to
+    /// give records too, each would go through memory instead of staying in registers.
+    #[inline(always)]
+    pub fn read(&mut self, mut passing: impl FnMut(Record<Entry>)) -> Result<Option<Record<Op>>> {
+        loop {
+            if let Some(record) = self.buffered() {
+                return Ok(Some(record));
+            }
+            if !self.pass_entries(&mut passing)? {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Whether a record of the program follows.
+    #[cold]
+    #[inline(never)]
+    fn pass_entries(&mut self, passing: &mut dyn FnMut(Record<Entry>)) -> Result<bool> {
+        loop {
+            match self.prepare()? {
+                Next::Record => return Ok(true),
+                Next::Entry(entry) => passing(entry),
+                Next::End => return Ok(false),
+            }
+        }
+    }
+
     /// The next item. After the last, it is `End` for ever.
     #[inline]
     pub fn item(&mut self) -> Result<Item<Op>> {
-        match self.buffered::<Op>() {
-            Some(record) => Ok(Item::Record(record)),
-            None => self.rare_item(),
+        loop {
+            if let Some(record) = self.buffered() {
+                return Ok(Item::Record(record));
+            }
+            match self.prepare()? {
+                Next::Record => {}
+                Next::Entry(entry) => return Ok(Item::Entry(entry)),
+                Next::End => return Ok(Item::End),
+            }
         }
     }
 
     /// The next record, if it is a sound one of these operators and lies wholly in the buffer.
     #[inline(always)]
-    pub(super) fn buffered<O: Decode>(&mut self) -> Option<Record<O>> {
+    fn buffered<O: Decode>(&mut self) -> Option<Record<O>> {
         let mut decoder = Decoder::new(&self.buffer[self.at..self.end], &self.tables);
         let op = O::from_bytes(self.stage, decoder.byte(), &mut decoder)?;
         let span = decoder.span_after(self.span);
@@ -101,39 +144,38 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         Some(Record { op, span })
     }
 
-    /// Everything but a record of the program that is already in the buffer.
+    /// Reads a table record or the end, or makes sure that `buffered` will give a record.
     #[inline(never)]
-    pub(super) fn rare_item(&mut self) -> Result<Item<Op>> {
+    fn prepare(&mut self) -> Result<Next> {
         loop {
             if let Some(entry) = self.buffered::<Entry>() {
                 self.tables.enter(&entry.op, entry.span).map_err(|why| self.malformed(why))?;
-                return Ok(Item::Entry(entry));
+                return Ok(Next::Entry(entry));
             }
             if self.buffer[self.at..self.end].first() == Some(&END) {
                 return self.end_record();
             }
-            if let Some(record) = self.buffered::<Op>() {
-                return Ok(Item::Record(record));
-            }
-            if let Some(fault) = self.fault() {
-                self.records += 1;
-                return Err(self.malformed(fault));
-            }
-            if !self.refill()? {
-                return Err(StreamError::CutShort);
+            match self.is_whole() {
+                Ok(true) => return Ok(Next::Record),
+                Ok(false) if self.refill()? => {}
+                Ok(false) => return Err(StreamError::CutShort),
+                Err(fault) => {
+                    self.records += 1;
+                    return Err(self.malformed(fault));
+                }
             }
         }
     }
 
-    fn end_record(&mut self) -> Result<Item<Op>> {
+    fn end_record(&mut self) -> Result<Next> {
         if self.end - self.at > 1 || self.refill()? {
             return Err(self.malformed("something follows the end record"));
         }
-        Ok(Item::End)
+        Ok(Next::End)
     }
 
-    /// What is wrong with the next record, unless it is only that the rest has not arrived.
-    fn fault(&self) -> Option<String> {
+    /// Whether all of the next record has arrived, or else what is wrong with it.
+    fn is_whole(&self) -> std::result::Result<bool, String> {
         let mut decoder = Decoder::new(&self.buffer[self.at..self.end], &self.tables);
         let number = decoder.byte();
         let known = Op::from_bytes(self.stage, number, &mut decoder).is_some()
@@ -141,12 +183,11 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         if known {
             decoder.span_after(self.span);
         }
-        if decoder.ran_out() {
-            None
-        } else if known {
-            decoder.fault().map(str::to_owned)
-        } else {
-            Some(format!(".{} has no operator {number}", self.stage.extension()))
+        match decoder.fault() {
+            _ if decoder.ran_out() => Ok(false),
+            _ if !known => Err(format!(".{} has no operator {number}", self.stage.extension())),
+            Some(fault) => Err(fault.to_owned()),
+            None => Ok(true),
         }
     }
 

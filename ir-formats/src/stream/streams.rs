@@ -1,6 +1,6 @@
 //! The two streams of a pass.
 
-use super::{Input, Item, Output, Reader, Record, Result, StreamError, Writer};
+use super::{Input, Output, Reader, Record, Result, StreamError, Writer};
 use crate::declare::Format;
 use crate::languages::Rules;
 use crate::tables::{Entry, Shape, Tables, Type};
@@ -36,21 +36,7 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
     /// The next record of the program, or `None` at the end.
     #[inline(always)]
     pub fn read(&mut self) -> Result<Option<Record<In>>> {
-        match self.reader.buffered() {
-            Some(record) => Ok(Some(record)),
-            None => self.read_past_entries(),
-        }
-    }
-
-    #[inline(never)]
-    fn read_past_entries(&mut self) -> Result<Option<Record<In>>> {
-        loop {
-            match self.reader.rare_item()? {
-                Item::Record(record) => return Ok(Some(record)),
-                Item::Entry(entry) => self.writer.enter(&entry.op, entry.span),
-                Item::End => return Ok(None),
-            }
-        }
+        self.reader.read(|entry| self.writer.enter(&entry.op, entry.span))
     }
 
     #[inline(always)]

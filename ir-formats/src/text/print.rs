@@ -25,7 +25,9 @@ pub fn stream(mut view: View, output: Output) -> Result<()> {
     let source = Source::new(&text);
     let (mut depth, mut address, mut shown): (usize, usize, _) = (0, 0, None);
     while let Some(record) = view.read()? {
-        if let Some(cause) = cause(&record, &source).filter(|&cause| shown != Some(cause)) {
+        if let Some(cause) =
+            cause(&record, view.stage(), &source).filter(|&cause| shown != Some(cause))
+        {
             let excerpt = cut(source.line(cause), LINE_WIDTH).replace(is_unseen, " ");
             writeln!(output, "{}", format!("# {cause}: {}", excerpt.trim_start()).trim_end())?;
             shown = Some(cause);
@@ -65,7 +67,13 @@ pub fn option_value(value: impl ValueEnum) -> String {
 }
 
 /// The source line that caused a record. In postfix that is where its phrase ends.
-fn cause(record: &Record<Described>, source: &Source) -> Option<usize> {
+fn cause(record: &Record<Described>, stage: Stage, source: &Source) -> Option<usize> {
+    // After pass 1 these only travel, and often well ahead of the records that use them.
+    if let [Value::New(Table::Spelling | Table::String, _), ..] = record.op.arguments[..]
+        && stage != Stage::Lex
+    {
+        return None;
+    }
     let Span { start, end } = record.span;
     let opens = record.op.operator.nesting == Nesting::Opens;
     let offset = if opens { start } else { end.saturating_sub(1).max(start) };

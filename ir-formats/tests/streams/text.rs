@@ -22,7 +22,7 @@ fn records_are_indented_under_their_source_line() {
         halt @6..10
         else @11..15
         end-if"#;
-    let expected = "# 1: if b\nspelling 1 \"b\" @3..4\nuse 1:b @3..4\nif @0..2\n\
+    let expected = "spelling 1 \"b\" @3..4\n# 1: if b\nuse 1:b @3..4\nif @0..2\n\
         # 2: then else\n  halt @6..10\nelse @11..15\nend-if @11..15";
     assert_eq!(tidied("ir2", records), expected);
 }

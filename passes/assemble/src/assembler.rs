@@ -52,7 +52,7 @@ impl Assembler {
         Assembler { draft, address, labels, tables, book }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn take(
         &mut self,
         Record { op, span }: Record<Op>,

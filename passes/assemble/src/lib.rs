@@ -13,7 +13,7 @@ mod outcome;
 
 use ir_formats::formats::ir6;
 use ir_formats::listing::Options;
-use ir_formats::stream::{Held, Item, Reader};
+use ir_formats::stream::{Held, Reader};
 use ir_formats::tables::Entry;
 use ir_formats::{Diagnostic, Input, Output, Record, Result};
 
@@ -29,25 +29,20 @@ pub fn run(input: Input, output: Output, options: &Options) -> Result<Outcome> {
     let mut entries = Held::default();
     let (mut listings, mut lists_code) = (String::new(), false);
     let mut fault = None;
-    loop {
-        match reader.item()? {
-            Item::Record(record) => {
-                if let Err(reason) = assembler.take(record, || reader.position()) {
-                    fault.get_or_insert_with(|| reader.malformed(reason));
-                }
+    let mut sort_out = |entry: Record<Entry>| {
+        match &entry.op {
+            Entry::Error { .. } | Entry::Warning { .. } => {
+                return messages.extend(Diagnostic::from_entry(entry));
             }
-            Item::Entry(entry @ Record { op: Entry::Error { .. } | Entry::Warning { .. }, .. }) => {
-                messages.extend(Diagnostic::from_entry(entry));
-            }
-            Item::Entry(Record { op, span }) => {
-                match &op {
-                    Entry::Listing { text } => listings.extend([text.trim_end(), "\n"]),
-                    Entry::ListCode => lists_code = true,
-                    _ => {}
-                }
-                entries.push(op, span);
-            }
-            Item::End => break,
+            Entry::Listing { text } => listings.extend([text.trim_end(), "\n"]),
+            Entry::ListCode => lists_code = true,
+            _ => {}
+        }
+        entries.push(entry.op, entry.span);
+    };
+    while let Some(record) = reader.read(&mut sort_out)? {
+        if let Err(reason) = assembler.take(record, || reader.position()) {
+            fault.get_or_insert_with(|| reader.malformed(reason));
         }
     }
 
