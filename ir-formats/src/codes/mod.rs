@@ -1,6 +1,8 @@
 //! Every error and warning that the compiler can report, in one file for each pass.
 //! The manual's list is made from these tables, and a test compiles each example.
 
+use std::sync::LazyLock;
+
 use crate::{Diagnostic, Severity, Span, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +24,7 @@ macro_rules! codes {
         $CODE:ident = $severity:ident $name:literal, $flags:literal, $example:literal;
     )*) => {
         $($(#[doc = $meaning])+
-        pub const $CODE: super::Code = super::Code {
+        pub const $CODE: crate::codes::Code = crate::codes::Code {
             name: $name,
             severity: crate::Severity::$severity,
             meaning: concat!($($meaning),+).trim_ascii(),
@@ -30,7 +32,7 @@ macro_rules! codes {
             example: $example,
         };)*
 
-        pub const ALL: &[super::Code] = &[$($CODE),*];
+        pub const ALL: &[crate::codes::Code] = &[$($CODE),*];
     };
 }
 
@@ -44,9 +46,11 @@ pub mod syntax;
 
 /// The codes that this pass can report.
 pub fn of(stage: Stage) -> &'static [Code] {
+    static SYNTAX: LazyLock<Vec<Code>> =
+        LazyLock::new(|| [syntax::ALL, syntax::concurrent_pascal::ALL, syntax::epl::ALL].concat());
     match stage {
         Stage::Lex => lex::ALL,
-        Stage::Syntax => syntax::ALL,
+        Stage::Syntax => &SYNTAX,
         Stage::Name => name::ALL,
         Stage::Decl => decl::ALL,
         Stage::Body => body::ALL,

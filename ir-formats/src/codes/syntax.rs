@@ -1,5 +1,8 @@
 //! What pass 2 reports.
 
+pub mod concurrent_pascal;
+pub mod epl;
+
 codes! {
     /// A token stands where the grammar does not allow it.
     UNEXPECTED_TOKEN = Error "unexpected-token", "--lang triangle",
@@ -17,6 +20,9 @@ codes! {
     UNKNOWN_OPERATOR = Error "unknown-operator", "--lang triangle", "putint(2 ** 8)";
     /// Two operators have no space between them, and so form one token.
     JOINED_OPERATORS = Error "joined-operators", "--lang minitriangle", "putint(2*-3)";
+    /// Declarations are not in the order that the language fixes.
+    MISPLACED_DECLARATION = Error "misplaced-declaration", "--lang concurrent-pascal",
+        "var i: integer; const n = 10; begin i := n end.";
     /// Phrases are nested beyond the compiler's limit.
     TOO_DEEP = Error "too-deep", "--lang triangle", "";
     /// An assignment has more variables than values, or more values than variables.

@@ -21,6 +21,10 @@ mod minitriangle;
 mod parva;
 mod triangle;
 
+mod concurrent_pascal;
+mod epl;
+mod pascal_family;
+
 use ir_formats::{Input, Language, Output, Streams, limits};
 
 use grammar::Grammar;
@@ -44,7 +48,7 @@ fn grammar_of(language: Language) -> &'static Grammar {
         Language::Minitriangle => &minitriangle::GRAMMAR,
         Language::Parva => &parva::GRAMMAR,
 
-        Language::ConcurrentPascal => &triangle::GRAMMAR,
-        Language::Epl => &triangle::GRAMMAR,
+        Language::ConcurrentPascal => &concurrent_pascal::GRAMMAR,
+        Language::Epl => &epl::GRAMMAR,
     }
 }

@@ -1,0 +1,87 @@
+//! The grammar of EPL, one function for each rule.
+//!
+//! A function's comment gives its rule, and after `=>` the records that it writes.
+
+mod commands;
+mod declarations;
+mod expressions;
+mod layout;
+mod types;
+
+use ir_formats::formats::ir1::Symbol::*;
+use ir_formats::formats::{Control, Phrase};
+
+use crate::grammar::{Grammar, Habit};
+use crate::keys::Keys;
+use crate::parser::Parser;
+use crate::pascal_family::{self as family, BECOMES_FOR_EQUAL, EQUAL_FOR_BECOMES};
+use crate::token::Word;
+use layout::{Layout, Lines};
+
+pub const GRAMMAR: Grammar = Grammar {
+    program,
+    #[rustfmt::skip]
+    symbols: keys![
+        InOut, And, Array, Begin, Bool, Const, Do, Else, End, False, If, Int, Not, Of, Or, Proc,
+        Real, Record, Then, True, Type, Var, While,
+        Dot, DotDot, Colon, Semicolon, Comma, Becomes,
+        LeftParenthesis, RightParenthesis, LeftBracket, RightBracket,
+        Plus, Minus, Star, Slash, Equal, LessGreater, Less, LessEqual, Greater, GreaterEqual
+    ],
+    habits: &[
+        EQUAL_FOR_BECOMES,
+        BECOMES_FOR_EQUAL,
+        Habit::of(":", Then, "the condition of an `if` ends with `then`"),
+        Habit::of(":", Do, "the condition of a `while` ends with `do`"),
+        Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
+        Habit::of("div", Slash, "division of integers is written `/`"),
+        Habit::of("mod", Minus, "EPL has no remainder: for `a mod b` write `a - a / b * b`"),
+    ],
+    patches: &[],
+};
+
+/// `Program = ["in/out" Names ";"] Block ["."]`
+/// => `block V+ (use read)+ block Block end-block (use show)+ end-block`
+///
+/// Without an `in/out` line it is the block's own variables that are shown, before it ends.
+fn program(p: &mut Parser) {
+    let lines = Lines::default();
+    let (first, layout) = (p.span(), Layout::new(&lines));
+    let keys = declarations::STARTERS | Dot;
+    p.emit(Control::Block, first);
+    let in_out = p.at(InOut).then(|| in_out(p, keys));
+    let variables = declarations::declarations(p, layout, keys);
+    let commands = p.span();
+    commands::sequence(p, layout, keys);
+    if in_out.is_some() {
+        p.emit_since(Control::EndBlock, first);
+    }
+    for name in in_out.unwrap_or(variables) {
+        p.emit_use(name);
+        p.emit(Phrase::Show { spelling: name.spelling }, name.span);
+    }
+    p.emit_since(Control::EndBlock, first);
+
+    if p.at_any(declarations::STARTERS) {
+        family::misplaced_declaration(p, commands, declarations::ORDER);
+        p.skip_to(keys![]);
+    }
+    p.eat(Dot);
+    p.rest_of_file(declarations::STARTERS | commands::STARTERS, |p| {
+        declarations::declarations(p, layout, keys);
+        commands::sequence(p, layout, keys);
+    });
+}
+
+/// `"in/out" Names ";"` => `V+ (use read)+ block`. Gives the variables.
+fn in_out(p: &mut Parser, keys: Keys) -> Vec<Word> {
+    p.advance();
+    let variables = declarations::variables(p, keys | Semicolon);
+    p.expect(Semicolon, keys | commands::STARTERS);
+    for &name in &variables {
+        p.emit_use(name);
+        p.emit(Phrase::Read, name.span);
+    }
+    p.emit(Control::Block, p.span());
+    variables
+}
