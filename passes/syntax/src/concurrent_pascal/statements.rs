@@ -38,7 +38,7 @@ fn statement(p: &mut Parser, keys: Keys) {
     p.nested(|p| match p.symbol() {
         Some(Begin) => compound(p, keys),
         Some(If) => {
-            drop(if_command(p, keys, |p, keys| condition(p, Then, keys, expression), statement))
+            if_command(p, keys, |p, keys| condition(p, Then, keys, expression), statement);
         }
         Some(Case) => case_statement(p, keys),
         Some(While) => {
