@@ -21,6 +21,11 @@ impl Span {
         Span::new(self.start.min(other.start), self.end.max(other.end))
     }
 
+    /// The last byte, such as the closing bracket of a phrase.
+    pub fn last(self) -> Span {
+        Span::new(self.end.saturating_sub(1).max(self.start), self.end)
+    }
+
     pub fn contains(self, other: Span) -> bool {
         self.start <= other.start && other.end <= self.end
     }

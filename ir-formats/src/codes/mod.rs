@@ -59,7 +59,7 @@ pub fn of(stage: Stage) -> &'static [Code] {
     }
 }
 
-/// Passes 4, 5 and 6 all add up sizes, and all say the same when a sum outgrows the machine.
+/// Passes 4 and 5 both add up sizes, and both say the same when a sum outgrows the machine.
 pub fn too_large(what: &str, size: u64, most: i32, span: Span) -> Diagnostic {
     Diagnostic::new(decl::TOO_LARGE, span, format!("{what} is too large for the machine"))
         .label(format!("needs {size} words"))

@@ -93,6 +93,16 @@ impl Types {
         self.entry(ty).size
     }
 
+    /// The size of an element, if this is any kind of array.
+    pub fn element_size(&self, ty: Type) -> Option<u32> {
+        match *self.shape(ty) {
+            Shape::Array { element, .. }
+            | Shape::HeapArray { element }
+            | Shape::DynamicArray { element } => Some(self.size(element)),
+            _ => None,
+        }
+    }
+
     /// The name that the program first gave the type.
     pub fn name(&self, ty: Type) -> Option<Name> {
         Some(self.entry(ty).name).filter(|&name| name != Name::NONE)

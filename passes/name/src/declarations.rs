@@ -32,6 +32,7 @@ impl Pass<'_> {
     fn bind(&mut self, name: Name) {
         let spelling = self.streams.tables().name(name).spelling;
         if spelling == Spelling::MISSING {
+            self.state.scopes.innermost().nameless += 1;
             return;
         }
         let mut meaning = Meaning::Declared(name);
@@ -136,6 +137,7 @@ impl Pass<'_> {
 
     pub fn reopen(&mut self, parameters: Closed, opener: Opener) {
         self.state.scopes.reopen(parameters.level.scope, opener);
+        self.state.scopes.innermost().nameless = parameters.level.nameless;
         for (spelling, meaning) in parameters.meanings {
             match meaning {
                 // The routine's own name has come into scope since, and might be hidden.

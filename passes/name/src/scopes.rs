@@ -50,6 +50,8 @@ pub struct Level {
     pub returns: bool,
     /// Inside a `with` that was wrong, where any identifier might be a field.
     pub lenient: bool,
+    /// How many of its declarations lack their identifier.
+    pub nameless: u32,
 }
 
 /// What a scope held. That of a signature is opened again for the body.
@@ -130,6 +132,12 @@ impl Scopes {
     /// The spellings that have a meaning, the innermost first.
     pub fn visible(&self) -> impl Iterator<Item = Spelling> {
         self.updates.iter().rev().map(|&(spelling, _)| spelling)
+    }
+
+    /// Uses up a declaration that lacks its identifier, if one is in scope.
+    pub fn take_nameless(&mut self) -> bool {
+        let mut levels = std::iter::once(&mut self.level).chain(self.outer.iter_mut().rev());
+        levels.find(|level| level.nameless > 0).map(|level| level.nameless -= 1).is_some()
     }
 
     pub fn innermost(&mut self) -> &mut Level {

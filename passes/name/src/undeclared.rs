@@ -24,6 +24,8 @@ pub struct Undeclared {
     uses: Vec<Use>,
     /// By spelling: where it is in `uses`.
     first_use: Column<Option<u32>>,
+    /// By spelling: whether it is not to be reported.
+    excused: Column<bool>,
     /// By spelling: its latest declaration, whether or not that is still in scope.
     latest: Column<Option<Name>>,
 }
@@ -59,6 +61,16 @@ impl Pass<'_> {
             return;
         }
         let listed = count < limits::LISTED_ERRORS;
+        if listed
+            && !self.state.undeclared.excused[spelling.index()]
+            && self.state.scopes.take_nameless()
+        {
+            // This is likely the identifier that a declaration lacks, which has been reported.
+            self.state.undeclared.excused[spelling.index()] = true;
+        }
+        if self.state.undeclared.excused[spelling.index()] {
+            return;
+        }
         let suggestion = if listed { self.suggest(spelling, wanted) } else { None };
         let (undeclared, newest) = (&mut self.state.undeclared, self.state.scopes.newest());
         let earlier = undeclared.latest[spelling.index()];

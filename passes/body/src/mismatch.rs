@@ -1,0 +1,148 @@
+//! The message for a value of the wrong type.
+
+use ir_formats::codes::body::TYPE_MISMATCH;
+use ir_formats::tables::{Field, Shape};
+use ir_formats::{Diagnostic, Name, Span, Type};
+
+use crate::Pass;
+use crate::operand::Operand;
+
+/// Why a type is expected.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// The value is assigned to the place with this span.
+    Assignment(Span),
+    /// It is an argument of this routine, counted from 1.
+    Argument(Name, usize),
+    Condition,
+    Subscript,
+    /// It is the result of this function.
+    Result(Name),
+    /// It is the first value of this name.
+    Initial(Name),
+    Length,
+    Bound,
+    /// It must be like the phrase with this span, for this reason.
+    Like(Span, &'static str),
+}
+
+impl Pass<'_> {
+    #[cold]
+    pub fn mismatch(&self, operand: &Operand, expected: Type, purpose: Purpose) -> Diagnostic {
+        let tables = self.tables();
+        let (wanted, found) = (self.show_type(expected), self.show_type(operand.ty));
+        let error = |message: String| {
+            Diagnostic::new(TYPE_MISMATCH, operand.span, message)
+                .label(format!("expected {wanted}, found {found}"))
+        };
+        let about = |name, message| tables.with_declaration(error(message), name);
+        let mut error = match purpose {
+            Purpose::Assignment(target) => {
+                error(format!("cannot assign a value of type {found} to {}", self.quote(target)))
+                    .related(target, format!("this has the type {wanted}"))
+            }
+            Purpose::Argument(routine, number) => about(
+                routine,
+                format!("argument {number} of `{}` has the wrong type", tables.spell(routine)),
+            ),
+            Purpose::Condition => error(format!("a condition must have the type {wanted}")),
+            Purpose::Subscript => error(format!("this subscript must have the type {wanted}")),
+            Purpose::Result(function) => about(
+                function,
+                format!("the result of `{}` has the wrong type", tables.spell(function)),
+            ),
+            Purpose::Initial(name) => {
+                about(name, format!("the value does not suit the type of `{}`", tables.spell(name)))
+            }
+            Purpose::Length => error(format!("the length of an array must have the type {wanted}")),
+            Purpose::Bound => {
+                error(format!("the bounds of this `for` must have the type {wanted}"))
+            }
+            Purpose::Like(other, rule) => {
+                error(rule.to_owned()).related(other, format!("this has the type {wanted}"))
+            }
+        };
+        error.report.help.extend(self.advice(operand.ty, expected));
+        error
+    }
+
+    /// How to get from one type to the other, or else where they differ.
+    pub fn advice(&self, found: Type, expected: Type) -> Option<String> {
+        let classes = (self.types().class(found), self.types().class(expected));
+        let conversion =
+            self.rules.notation.conversions.iter().find(|&&(from, to, _)| (from, to) == classes);
+        conversion.map(|&(_, _, how)| how.to_owned()).or_else(|| self.difference(found, expected))
+    }
+
+    /// Follows two array or record types down to the first point at which they differ.
+    fn difference(&self, mut found: Type, mut expected: Type) -> Option<String> {
+        let mut path = String::new();
+        let what = loop {
+            match (self.types().shape(found), self.types().shape(expected)) {
+                (Shape::Array { length, .. }, Shape::Array { length: wanted, .. })
+                    if length != wanted =>
+                {
+                    break format!("the length is {length}, not {wanted}");
+                }
+                (Shape::Array { .. }, Shape::Array { .. })
+                | (Shape::Record { .. }, Shape::Record { .. })
+                    if !self.rules.structural_equivalence =>
+                {
+                    break "they come from different definitions; give the type one name, and use it for both".to_owned();
+                }
+                (&Shape::Array { element, .. }, &Shape::Array { element: wanted, .. }) => {
+                    path += "[...]";
+                    (found, expected) = (element, wanted);
+                }
+                (Shape::Record { fields }, Shape::Record { fields: wanted }) => {
+                    if let Some(what) = self.difference_in_names(fields, wanted) {
+                        break what;
+                    }
+                    let (field, wanted) =
+                        fields.iter().zip(wanted).find(|(a, b)| !self.types().same(a.ty, b.ty))?;
+                    path = format!("{path}.{}", self.tables().spelling(field.spelling));
+                    (found, expected) = (field.ty, wanted.ty);
+                }
+                _ if path.is_empty() => return None,
+                _ => {
+                    break format!(
+                        "it is {}, not {}",
+                        self.show_type(found),
+                        self.show_type(expected)
+                    );
+                }
+            }
+            if path.len() > 80 {
+                return Some("the types differ deep inside".to_owned());
+            }
+        };
+        Some(match path.as_str() {
+            "" => format!("the types differ: {what}"),
+            _ => format!("the types differ at `{path}`: {what}"),
+        })
+    }
+
+    fn difference_in_names(&self, found: &[Field], expected: &[Field]) -> Option<String> {
+        let text = |field: &Field| self.tables().spelling(field.spelling);
+        let has =
+            |fields: &[Field], one: &Field| fields.iter().any(|it| it.spelling == one.spelling);
+        let at = found.iter().zip(expected).take_while(|(a, b)| a.spelling == b.spelling).count();
+        Some(match (found.get(at), expected.get(at)) {
+            (None, None) => return None,
+            (Some(one), Some(other)) if has(expected, one) && has(found, other) => {
+                format!(
+                    "the order of fields counts, and `{}` comes before `{}`",
+                    text(other),
+                    text(one)
+                )
+            }
+            (Some(one), Some(other)) if !has(expected, one) && !has(found, other) => {
+                format!("field {} is `{}`, not `{}`", at + 1, text(one), text(other))
+            }
+            (_, Some(other)) if !has(found, other) => {
+                format!("the field `{}` is missing", text(other))
+            }
+            (one, _) => format!("there should be no field `{}`", text(one?)),
+        })
+    }
+}

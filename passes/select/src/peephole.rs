@@ -1,0 +1,162 @@
+//! Tidies the jumps of one routine: none leads to a jump or to the next instruction, and no
+//! instruction is left that cannot be reached.
+//!
+//! Structured code makes such jumps all the time, since each construct is translated without a
+//! look at what follows it.
+
+use ir_formats::Record;
+use ir_formats::formats::ir6::Label;
+use ir_formats::tables::Column;
+
+use crate::Out;
+
+/// A loop with nothing in it is a circle of jumps, so following them must stop somewhere.
+const MOST_HOPS: usize = 8;
+
+/// The first thing that happens when control arrives at some point.
+#[derive(Clone, Copy, Default)]
+enum Landing {
+    #[default]
+    Work,
+    Jump(Label),
+    /// A `return`.
+    Leave(Record<Out>),
+    /// A `jumpif`, with the label right after it.
+    Test {
+        n: i32,
+        taken: Label,
+        past: Label,
+    },
+}
+
+#[derive(Clone, Copy, Default)]
+struct Target {
+    landing: Landing,
+    /// Where the label is in its routine.
+    position: usize,
+    used: bool,
+}
+
+#[derive(Default)]
+pub struct Peephole {
+    /// By label.
+    targets: Column<Target>,
+    reachable: Vec<bool>,
+}
+
+impl Peephole {
+    pub fn improve(&mut self, code: &mut Vec<Record<Out>>) {
+        self.look_ahead(code);
+        self.mark_reachable(code);
+        self.drop_jumps_to_next(code);
+        let mut reachable = self.reachable.iter();
+        code.retain(|record| match (record.op, reachable.next()) {
+            (Out::Label { label }, _) => self.targets[label.index()].used,
+            (op, reachable) => reachable == Some(&true) || !is_instruction(op),
+        });
+    }
+
+    /// Goes backwards, so it knows what follows each instruction, and takes the short cuts.
+    fn look_ahead(&mut self, code: &mut [Record<Out>]) {
+        let (mut next, mut next_label) = (Landing::Work, None);
+        for (position, record) in code.iter_mut().enumerate().rev() {
+            match (record.op, self.destination(next)) {
+                (Out::Loadl { d }, Landing::Test { n, taken, past }) => {
+                    record.op = Out::Jump { label: if d == n { taken } else { past } };
+                }
+                (Out::Pop { n, .. }, Landing::Leave(leave)) if matches!(leave.op, Out::Return { n: result, .. } if result == n) =>
+                {
+                    *record = leave;
+                }
+                _ => {}
+            }
+            next = match record.op {
+                Out::Label { label } => {
+                    self.targets[label.index()] = Target { landing: next, position, used: false };
+                    next_label = Some(label);
+                    continue;
+                }
+                op if !is_instruction(op) => continue,
+                Out::Jump { label } => Landing::Jump(thread(&self.targets, label)),
+                Out::Return { .. } => Landing::Leave(*record),
+                Out::Jumpif { n, label } => {
+                    next_label.map_or(Landing::Work, |past| Landing::Test { n, taken: label, past })
+                }
+                _ => Landing::Work,
+            };
+            next_label = None;
+        }
+    }
+
+    fn destination(&self, landing: Landing) -> Landing {
+        match landing {
+            Landing::Jump(label) => self.targets[label.index()].landing,
+            _ => landing,
+        }
+    }
+
+    /// Follows every path from the entry, and sends each jump on it straight to where it ends up.
+    fn mark_reachable(&mut self, code: &mut [Record<Out>]) {
+        self.reachable.clear();
+        self.reachable.resize(code.len(), false);
+        let mut starts = vec![0];
+        while let Some(start) = starts.pop() {
+            for (record, reachable) in code[start..].iter_mut().zip(&mut self.reachable[start..]) {
+                if std::mem::replace(reachable, true) {
+                    break;
+                }
+                if let Out::Jump { label } | Out::Jumpif { label, .. } = &mut record.op {
+                    *label = thread(&self.targets, *label);
+                    let target = self.targets[label.index()];
+                    match (record.op, target.landing) {
+                        (Out::Jump { .. }, Landing::Leave(leave)) => *record = leave,
+                        _ => starts.push(target.position),
+                    }
+                }
+                if matches!(record.op, Out::Jump { .. } | Out::Return { .. } | Out::Halt) {
+                    break;
+                }
+            }
+        }
+        // Those who read object files expect the program to end with its `halt`.
+        if let (Some(Record { op: Out::Halt, .. }), Some(last)) =
+            (code.last(), self.reachable.last_mut())
+        {
+            *last = true;
+        }
+    }
+
+    /// Goes backwards again, and finds the labels that are still used.
+    fn drop_jumps_to_next(&mut self, code: &[Record<Out>]) {
+        let mut next = code.len();
+        for (position, record) in code.iter().enumerate().rev() {
+            if !self.reachable[position] || !is_instruction(record.op) {
+                continue;
+            }
+            if let Out::Jump { label } | Out::Jumpif { label, .. } = record.op {
+                let target = &mut self.targets[label.index()];
+                if matches!(record.op, Out::Jump { .. })
+                    && (position..next).contains(&target.position)
+                {
+                    self.reachable[position] = false;
+                    continue;
+                }
+                target.used = true;
+            }
+            next = position;
+        }
+    }
+}
+
+/// The label at which a jump to this one ends up.
+fn thread(targets: &Column<Target>, mut label: Label) -> Label {
+    for _ in 0..MOST_HOPS {
+        let Landing::Jump(further) = targets[label.index()].landing else { break };
+        label = further;
+    }
+    label
+}
+
+fn is_instruction(op: Out) -> bool {
+    !matches!(op, Out::Label { .. } | Out::Local { .. } | Out::EndLocals { .. })
+}
