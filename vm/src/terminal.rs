@@ -176,7 +176,8 @@ impl<'a> Terminal<'a> {
     /// By the book's rules, a last line that lacks its end is given one.
     pub fn geteol(&mut self) -> Result {
         if !self.skip_line()? {
-            let within_line = self.last.replace(b'\n'.into()).is_some_and(|it| it != b'\n'.into());
+            let within_line =
+                self.last.replace(b'\n'.into()).is_some_and(|it| it != i32::from(b'\n'));
             if !within_line || self.rules == InputRules::Java {
                 return ended("an end of line");
             }
