@@ -50,10 +50,19 @@ fn scan(scanner: &mut Scanner) {
             Procedure | Function | Class | Monitor | Process => open_blocks += 1,
             Begin | Case | Cycle | Record => awaiting_end.push(symbol),
             End if awaiting_end.pop() == Some(Begin) && awaiting_end.is_empty() => open_blocks -= 1,
-            Dot if open_blocks <= 0 && before.op == (Op::Symbol { symbol: End }) => return,
+            Dot if before.op == (Op::Symbol { symbol: End })
+                && (open_blocks <= 0 || !has_end(scanner.rest())) =>
+            {
+                return;
+            }
             _ => {}
         }
     }
+}
+
+/// In a program that lacks an `end` the count is wrong, and this tells the last one.
+fn has_end(text: &str) -> bool {
+    text.as_bytes().windows(3).any(|word| word.eq_ignore_ascii_case(b"end"))
 }
 
 /// A file may open with options for the original compiler, such as `(NUMBER)`.

@@ -43,6 +43,7 @@ fn concurrent_pascal() {
             ("1.5 1E2 2.5e-1 1else", "1.5 100.0 0.25 1 else"),
             ("'''' '(: 10 :)' 'a(\"''(:65:)'", r#"'\'' '\n' "a(\"'A""#),
             ("begin end \"last\" . it's $ over", "begin end ."),
+            ("begin begin end. it's over", "begin begin end ."),
             ("procedure p; begin end. begin end. x", "procedure #p ; begin end . begin end ."),
             ("x\x19'\0\0\0\0", "#x"),
         ],
