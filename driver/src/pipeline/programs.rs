@@ -1,0 +1,115 @@
+//! The passes as programs, all started at once and joined by pipes.
+
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::{env, thread};
+
+use ir_formats::{Stage, cli, listing};
+
+use super::{Breakdown, Feed, Product, joint};
+use crate::arguments::word;
+use crate::input::Data;
+
+/// The driver's own folder, if all seven programs stand in it.
+pub(super) fn folder() -> Option<PathBuf> {
+    let folder = env::current_exe().ok()?.parent()?.to_owned();
+    Stage::ALL.iter().all(|&stage| program(&folder, stage).is_file()).then_some(folder)
+}
+
+fn program(folder: &Path, stage: Stage) -> PathBuf {
+    folder.join(format!("septet-{}{}", stage.pass(), env::consts::EXE_SUFFIX))
+}
+
+pub(super) fn run(
+    folder: &Path,
+    feed: Feed,
+    last: Stage,
+    listing: &listing::Options,
+) -> Result<Product, Breakdown> {
+    thread::scope(|scope| {
+        let pour = |bytes| -> io::Result<Stdio> {
+            let (reader, mut writer) = joint()?;
+            // If the pass hangs up, its exit status says why.
+            thread::Builder::new().spawn_scoped(scope, move || writer.write_all(bytes))?;
+            Ok(reader.into())
+        };
+        let mut input = match feed {
+            Feed::Source(_, Data::File(file)) => file.try_clone()?.into(),
+            Feed::Source(_, Data::Bytes(bytes)) => pour(bytes)?,
+            Feed::Stream(_, bytes) => pour(bytes)?,
+        };
+        let mut children = Vec::new();
+        let mut passes = feed.passes(last).iter();
+        let mut output = loop {
+            let &stage = passes.next().expect("the passes lead to the last");
+            let (reader, writer) = joint()?;
+            let child = Command::new(program(folder, stage))
+                .args(arguments(stage, feed, listing))
+                .stdin(input)
+                .stdout(writer)
+                .stderr(Stdio::piped())
+                .spawn()
+                .map_err(|error| Breakdown::Died(stage, format!("cannot start it: {error}")))?;
+            children.push((stage, child));
+            if stage == last {
+                break reader;
+            }
+            input = reader.into();
+        };
+
+        // Pass 7's listing can fill a pipe, so it is read beside the code.
+        let (_, final_child) = children.last_mut().expect("there is a pass");
+        let complaints = final_child.stderr.take();
+        let said = thread::Builder::new().spawn_scoped(scope, || read_text(complaints))?;
+        let mut stream = Vec::new();
+        output.read_to_end(&mut stream)?;
+        let said = said.join().unwrap_or_default();
+
+        // When a pass breaks down, so do all those behind it. The first is the cause.
+        let ends = children.into_iter().map(|(stage, child)| end(stage, child, &said));
+        let accepted = ends.fold(Ok(true), Result::and)?;
+        Ok(Product { stream: accepted.then_some(stream), listing: said })
+    })
+}
+
+fn arguments(stage: Stage, feed: Feed, listing: &listing::Options) -> Vec<String> {
+    match (stage, feed) {
+        (Stage::Lex, Feed::Source(options, _)) => vec![
+            format!("--lang={}", word(options.language)),
+            format!("--machine={}", word(options.machine)),
+            format!("-O{}", u8::from(options.optimize)),
+            format!("--name={}", options.source_name),
+        ],
+        (Stage::Assemble, _) => listing.to_arguments(),
+        _ => Vec::new(),
+    }
+}
+
+/// Waits for a pass, and says whether it accepts the program.
+fn end(stage: Stage, mut child: Child, said_by_last: &str) -> Result<bool, Breakdown> {
+    let said = child.stderr.take().map_or(said_by_last.to_owned(), |pipe| read_text(Some(pipe)));
+    let status = child.wait()?;
+    let said = said.trim();
+    match status.code().and_then(|code| u8::try_from(code).ok()) {
+        Some(0) => Ok(true),
+        Some(cli::REJECTED) if stage == Stage::Assemble => Ok(false),
+        Some(cli::BAD_INPUT) => {
+            let reason = said.strip_prefix(&format!("septet-{}: ", stage.pass())).unwrap_or(said);
+            Err(Breakdown::Refused(stage, reason.to_owned()))
+        }
+        _ => Err(Breakdown::Died(stage, last_words(status, said))),
+    }
+}
+
+/// How a process has ended, and what it wrote on standard error.
+pub(super) fn last_words(status: ExitStatus, said: &str) -> String {
+    let status = status.code().map_or(status.to_string(), |code| format!("exit status {code}"));
+    format!("{status}\n{said}").trim_end().to_owned()
+}
+
+fn read_text(pipe: Option<impl Read>) -> String {
+    let mut bytes = Vec::new();
+    let _what_has_arrived_will_do = pipe.map(|mut pipe| pipe.read_to_end(&mut bytes));
+    String::from_utf8_lossy(&bytes).into_owned()
+}
