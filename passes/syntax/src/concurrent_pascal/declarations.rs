@@ -91,6 +91,9 @@ fn variables(p: &mut Parser, within: Within, keys: Keys) {
             family::variable(p, name);
         });
     }
+    if p.at_any(keys![Becomes, Equal]) {
+        mistakes::initial_value(p, keys);
+    }
 }
 
 /// Announces the names of a declaration, parses its type, and says whether all is sound. If not,
@@ -143,13 +146,16 @@ pub fn routine(p: &mut Parser, keys: Keys) {
     if let Some(entry) = entry {
         p.emit(TypeSyntax::Mark { role: Role::Entry }, entry);
     }
-    p.declare_routine(name, doubts);
     p.expect(Semicolon, keys);
+    let is_forward = mistakes::forward(p);
+    p.declare_routine(name, doubts);
 
     let ending = if is_function { Ending::Result } else { Ending::Plain };
     p.emit(Op::Body { ending }, name.span);
-    declarations(p, Within::Routine, keys);
-    compound(p, keys);
+    if !is_forward {
+        declarations(p, Within::Routine, keys);
+        compound(p, keys);
+    }
     p.emit_since(Op::EndBody, keyword);
     p.expect(Semicolon, keys);
 }

@@ -3,18 +3,18 @@
 //! Each function here is called where the mistake could be, and reports it.
 
 use ir_formats::codes::syntax::concurrent_pascal::*;
-use ir_formats::codes::syntax::{CHAINED_COMPARISON, FOREIGN_NOTATION};
+use ir_formats::codes::syntax::{CHAINED_COMPARISON, FOREIGN_NOTATION, MISPLACED_DECLARATION};
 use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::tables::ComponentKind;
 use ir_formats::{Diagnostic, Span, Spelling};
 
-use super::{Within, declarations, types};
+use super::{Within, declarations, expressions, types};
 use crate::grammar::Habit;
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
 use crate::pascal_family::{self as family, BECOMES_FOR_EQUAL, EQUAL_FOR_BECOMES};
 use crate::repair::Patch;
-use crate::token::{Kind, Word};
+use crate::token::{Kind, Token, Word};
 
 pub const ORDER: &str = "constants and types come first, then one `var` part, then the routines";
 
@@ -43,6 +43,93 @@ pub fn program_heading(p: &Parser, failure: usize) -> Option<Patch> {
     let diagnostic = Diagnostic::new(FOREIGN_NOTATION, first.span.to(window[end].span), message)
         .help("remove it; `program` declares a sequential program that a process can call");
     Some(Patch { old: 0..end + 1, new: Vec::new(), diagnostic })
+}
+
+/// `"text"` where an operand should be. Pass 1 has skipped it, as it is a comment.
+pub fn string_as_comment(p: &Parser, failure: usize) -> Option<Patch> {
+    let (before, found) = (p.window()[failure.checked_sub(1)?], p.window()[failure]);
+    let between = Span::new(before.span.end, found.span.start);
+    let lacks_operand = keys![Becomes, LeftParenthesis, Comma, Equal, LessGreater]
+        .contains(before.kind)
+        && !expressions::STARTERS.contains(found.kind);
+    let text = p.text(between);
+    if !lacks_operand || !text.trim_start().starts_with('"') || text.trim_end().contains('\n') {
+        return None;
+    }
+    let end = between.start + text.trim_end().len() as u32;
+    let span = Span::new(end - text.trim().len() as u32, end);
+    let diagnostic = Diagnostic::new(FOREIGN_NOTATION, span, "text in double quotes is a comment")
+        .help("characters and strings stand in single quotes: `'...'`");
+    let operand = Token { span, ..found.changed_to(Kind::Invalid).reported() };
+    Some(Patch { old: failure..failure, new: vec![operand], diagnostic })
+}
+
+/// `var i: integer := 0`. The value is skipped.
+pub fn initial_value(p: &mut Parser, keys: Keys) {
+    p.mistake(
+        Diagnostic::new(
+            FOREIGN_NOTATION,
+            p.span(),
+            "a variable cannot be given a first value here",
+        )
+        .help("every variable starts as zero; assign any other value after `begin`"),
+    );
+    p.advance();
+    p.holding(|p, start| {
+        expressions::expression(p, keys);
+        p.retract(start).for_each(drop);
+    });
+}
+
+/// `var i: integer` among statements. The variables are declared all the same.
+pub fn late_variables(p: &mut Parser, keys: Keys) {
+    p.mistake(
+        Diagnostic::new(
+            MISPLACED_DECLARATION,
+            p.span(),
+            "a declaration cannot stand among statements",
+        )
+        .help("move it in front of the `begin` of its routine or component"),
+    );
+    p.advance();
+    let names = family::names(p, keys | Colon);
+    family::unknown(p, &names);
+    p.skip_to(keys);
+}
+
+/// `else` or `otherwise` for the last arm of a `case`. Says whether one is here, and skips it.
+pub fn default_arm(p: &mut Parser) -> bool {
+    let is_otherwise = || {
+        p.peek(1).kind != Colon.into() && p.peek(1).kind != Comma.into() && is_word(p, "otherwise")
+    };
+    let found = p.at(Else) || is_otherwise();
+    if found {
+        p.mistake(
+            Diagnostic::new(FOREIGN_NOTATION, p.span(), "a `case` has no arm for all other values")
+                .help(
+                    "list them as labels, or test first: `if v in (.a, b.) then case ... else ...`",
+                ),
+        );
+        p.advance();
+    }
+    found
+}
+
+/// `forward` for the body of a routine. Says whether it is here, and skips it.
+pub fn forward(p: &mut Parser) -> bool {
+    let found = is_word(p, "forward");
+    if found {
+        p.mistake(
+            Diagnostic::new(FOREIGN_NOTATION, p.span(), "a routine cannot be declared `forward`")
+                .help("there is no recursion, so each routine can stand before those that call it"),
+        );
+        p.advance();
+    }
+    found
+}
+
+fn is_word(p: &Parser, word: &str) -> bool {
+    p.at(Kind::Identifier) && p.text(p.span()).eq_ignore_ascii_case(word)
 }
 
 /// `"(" item (separator item)* ")"`, which may not be empty.

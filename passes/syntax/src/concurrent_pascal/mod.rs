@@ -26,7 +26,7 @@ pub const GRAMMAR: Grammar = Grammar {
         Plus, Minus, Star, Slash, Equal, LessGreater, Less, LessEqual, Greater, GreaterEqual
     ],
     habits: mistakes::HABITS,
-    patches: &[mistakes::program_heading],
+    patches: &[mistakes::program_heading, mistakes::string_as_comment],
 };
 
 /// What a declaration or type stands directly in. Some may not stand everywhere.

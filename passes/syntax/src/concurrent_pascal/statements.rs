@@ -6,7 +6,7 @@ use ir_formats::formats::ir2::Op;
 use ir_formats::formats::{Control, Direction, Phrase};
 
 use super::expressions::{self, arguments, designator, expression};
-use super::types;
+use super::{mistakes, types};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
 use crate::phrases::{condition, if_command, while_command};
@@ -49,6 +49,7 @@ fn statement(p: &mut Parser, keys: Keys) {
         Some(For) => for_statement(p, keys),
         Some(With) => with_statement(p, keys),
         Some(Init) => drop(p.if_sound(|p| init_statement(p, keys))),
+        Some(Var) => mistakes::late_variables(p, keys),
         _ if p.at(Kind::Identifier) => drop(p.if_sound(|p| simple_statement(p, keys))),
         _ if p.at_any(FOLLOWERS) => {}
         _ => p.fail("a statement", keys),
@@ -101,19 +102,20 @@ fn case_statement(p: &mut Parser, keys: Keys) {
 /// `arm = constant ("," constant)* ":" stat` => `(E label)+ arm C end-arm`
 fn arm(p: &mut Parser, keys: Keys) {
     let first = p.span();
-    let sound = p.if_sound(|p| {
-        loop {
-            let label = p.span();
-            if types::constant(p, keys | Comma | Colon) {
-                p.emit(Phrase::Value, label);
+    let sound = !mistakes::default_arm(p)
+        && p.if_sound(|p| {
+            loop {
+                let label = p.span();
+                if types::constant(p, keys | Comma | Colon) {
+                    p.emit(Phrase::Value, label);
+                }
+                p.emit(Phrase::Label, label);
+                if !p.eat(Comma) {
+                    break;
+                }
             }
-            p.emit(Phrase::Label, label);
-            if !p.eat(Comma) {
-                break;
-            }
-        }
-        p.expect(Colon, keys | STARTERS);
-    });
+            p.expect(Colon, keys | STARTERS);
+        });
     if !sound {
         p.emit(Phrase::Missing, first);
         p.emit(Phrase::Label, first);

@@ -134,9 +134,14 @@ pub fn variables(p: &mut Parser, keys: Keys) -> Vec<Word> {
     let mut variables = Vec::new();
     groups(p, keys, |p, names, doubts| {
         p.holding(|p, start| {
+            let colon = p.peek(0);
             type_of_group(p, keys);
             if p.in_doubt(doubts) {
                 p.retract(start).for_each(drop);
+                // A `:` that a repair has guessed may as well be a `,` with one more name after it.
+                if colon.doubtful && colon.kind == Colon.into() {
+                    p.emit(Op::Unknown { spelling: Spelling::MISSING }, colon.span);
+                }
                 return family::unknown(p, names);
             }
             share_type(p, names, family::variable);

@@ -1,8 +1,11 @@
 //! Expressions and variables.
 
+use ir_formats::Diagnostic;
+use ir_formats::codes::syntax::FOREIGN_NOTATION;
 use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::formats::{Binary, Phrase, Unary};
 
+use super::layout::starts_line;
 use crate::climbing::{Form, Operators, climb};
 use crate::keys::Keys;
 use crate::parser::Parser;
@@ -16,7 +19,17 @@ pub const STARTERS: Keys =
 /// `Expr = And ("or" And)*`, `And = Not ("and" Not)*`
 /// => `E (or-else | and-then) E end-condition`
 pub fn expression(p: &mut Parser, keys: Keys) {
-    p.value(|p| climb::<Logic>(p, 0, keys));
+    p.value(|p| {
+        climb::<Logic>(p, 0, keys);
+        while p.at(Kind::Identifier) && p.text(p.span()) == "mod" && !starts_line(p) {
+            p.mistake(
+                Diagnostic::new(FOREIGN_NOTATION, p.span(), "EPL has no operator `mod`")
+                    .help("for `a mod b` write `a - a / b * b`"),
+            );
+            p.advance();
+            climb::<Logic>(p, 0, keys);
+        }
+    });
 }
 
 struct Logic;

@@ -35,7 +35,7 @@ pub const GRAMMAR: Grammar = Grammar {
         Habit::of(":", Do, "the condition of a `while` ends with `do`"),
         Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
         Habit::of("div", Slash, "division of integers is written `/`"),
-        Habit::of("mod", Minus, "EPL has no remainder: for `a mod b` write `a - a / b * b`"),
+        Habit::of(",", Semicolon, "a `;` stands before the reference parameters: `(a, b; var c)`"),
     ],
     patches: &[],
 };
@@ -52,6 +52,11 @@ fn program(p: &mut Parser) {
     let in_out = p.at(InOut).then(|| in_out(p, keys));
     let variables = declarations::declarations(p, layout, keys);
     let commands = p.span();
+    if p.at_any(keys![Dot; EndOfFile]) {
+        let help = "a program has at least one command, indented no further than its `proc`s";
+        p.mistake(p.unexpected("a command", p.peek(0)).help(help));
+        p.skip_to(keys);
+    }
     commands::sequence(p, layout, keys);
     if in_out.is_some() {
         p.emit_since(Control::EndBlock, first);

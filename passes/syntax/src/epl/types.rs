@@ -110,11 +110,16 @@ fn record(p: &mut Parser, keys: Keys) {
 
 /// `["-"] (integer | real) | "true" | "false"` => `static literal`
 pub fn constant(p: &mut Parser, keys: Keys) {
+    const CONSTANT: &str = "a number, `true` or `false`";
     if p.at_any(keys![True, False]) {
         p.emit(TypeSyntax::Static, p.span());
         truth_value(p);
+    } else if p.at(Kind::Identifier) {
+        let help = "if this is a command, start it on a new line, no further in than `const`";
+        p.mistake(p.unexpected(CONSTANT, p.peek(0)).help(help));
+        p.skip_to(keys);
     } else {
-        number(p, keys![; Integer, Real, Invalid], "a number, `true` or `false`", keys);
+        number(p, keys![; Integer, Real, Invalid], CONSTANT, keys);
     }
 }
 
