@@ -217,6 +217,6 @@ pub fn not_a_declaration(p: &mut Parser, keys: Keys) {
         if p.at_any(keys![Colon, Tilde, Comma, Equal]) {
             p.emit(Op::Unknown { spelling: name.spelling }, name.span);
         }
-        p.skip_to(keys);
+        p.fail("a declaration", keys);
     }
 }

@@ -111,6 +111,9 @@ const STARTERS: Keys = keys![If, While, Repeat, Let, Begin; Identifier];
 /// `program = command`
 fn program(p: &mut Parser) {
     command(p, keys![]);
+    if p.at(Semicolon) && STARTERS.contains(p.peek(1).kind) {
+        p.if_sound(|p| more_commands(p, "the end of the file", "a program is", keys![]));
+    }
     p.rest_of_file(STARTERS, |p| command(p, keys![Semicolon]));
 }
 
@@ -156,16 +159,21 @@ fn repeat_command(p: &mut Parser, keys: Keys) {
     p.emit(Control::Loop, keyword);
     command(p, keys | Until);
     if p.at(Semicolon) && !matches!(p.peek(1).kind, Kind::Symbol(Until)) {
-        let diagnostic = p.unexpected("`until`", p.peek(0));
-        p.mistake(diagnostic.help("`repeat` takes one command; group more by `begin` and `end`"));
-        while p.eat(Semicolon) {
-            command(p, keys | Until);
-        }
+        more_commands(p, "`until`", "`repeat` takes", keys | Until);
     }
     let test = p.close(keyword, Until, keys | expressions::STARTERS);
     expression(p, keys);
     p.emit(Control::Until, test);
     p.emit_since(Control::EndLoop, keyword);
+}
+
+/// `; command` where the grammar has room for only one.
+fn more_commands(p: &mut Parser, wanted: &str, subject: &str, keys: Keys) {
+    let help = format!("{subject} one command; group several by `begin` and `end`");
+    p.mistake(p.unexpected(wanted, p.peek(0)).help(help));
+    while p.eat(Semicolon) {
+        command(p, keys | Semicolon);
+    }
 }
 
 /// `"let" decl (";" decl)* "in" command` => `block D+ (body ... end-body)* C end-block`

@@ -43,7 +43,7 @@ impl Parser<'_> {
         if self.peek(1).kind == symbol.into() {
             self.advance();
         }
-        self.skip_to(keys | symbol);
+        self.recover_at(keys | symbol);
         self.eat(symbol);
         span
     }
@@ -78,7 +78,7 @@ impl Parser<'_> {
         let wanted =
             || format!("{} or {}", Kind::from(list.separator).describe(), closer.describe());
         self.expected(wanted, opener.filter(|_| !self.at_any(list.starters)));
-        self.skip_to(keys | list.starters | list.separator);
+        self.recover_at(keys | list.starters | list.separator);
         self.eat(list.separator) || self.at_any(list.starters) && !self.at_any(list.closers)
     }
 
@@ -86,7 +86,7 @@ impl Parser<'_> {
     #[cold]
     pub fn fail(&mut self, wanted: &str, keys: Keys) {
         self.expected(|| wanted.to_owned(), None);
-        self.skip_to(keys);
+        self.recover_at(keys);
     }
 
     /// Parses `rule` again and again to the end of the file. It is for what follows a program
@@ -100,7 +100,7 @@ impl Parser<'_> {
             while !p.at(Kind::EndOfFile) {
                 rule(p);
                 p.retract(start).for_each(drop);
-                p.skip_to(starters);
+                p.recover_at(starters);
             }
         });
     }
@@ -120,13 +120,17 @@ impl Parser<'_> {
             self.advance();
             skipped = true;
         }
+    }
+
+    fn recover_at(&mut self, keys: Keys) {
+        self.skip_to(keys);
         self.quiet_until = self.position + QUIET;
     }
 
     #[cold]
     fn expected(&mut self, wanted: impl FnOnce() -> String, opener: Option<Span>) {
         self.doubts += 1;
-        if self.abandoned || self.position < self.quiet_until {
+        if self.is_quiet() {
             return;
         }
         if self.trial.is_some() {
@@ -143,7 +147,7 @@ impl Parser<'_> {
     #[cold]
     pub fn mistake(&mut self, diagnostic: Diagnostic) {
         self.doubts += 1;
-        if self.abandoned || self.position < self.quiet_until {
+        if self.is_quiet() {
             return;
         }
         match self.trial {
@@ -162,6 +166,11 @@ impl Parser<'_> {
     /// Whether any error has been reported so far, by this pass or the one before.
     pub fn has_errors(&self) -> bool {
         self.streams.tables().errors() > 0
+    }
+
+    /// An edit is to blame for any error after it, or it could hide in the quiet after another.
+    fn is_quiet(&self) -> bool {
+        self.abandoned || self.position < self.quiet_until && !self.is_past_edit()
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

@@ -23,12 +23,22 @@ pub struct Trial {
     settled: usize,
     /// The tokens before this position are those that were surveyed.
     unchanged: usize,
-    surveying: bool,
+    purpose: Purpose,
     /// For each position, the outermost phrase that starts there.
     phrases: Vec<Extent>,
     failure: Option<Failure>,
     /// Roughly how many tokens all trials have parsed.
     work: usize,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Purpose {
+    #[default]
+    Survey,
+    /// To see how far an edit gets.
+    Edit,
+    /// To see how far the grammar gets by itself.
+    Recovery,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -61,21 +71,23 @@ impl Parser<'_> {
     /// The first error at or after `settled`.
     pub fn survey(&mut self, settled: usize) -> Option<Failure> {
         let (work, phrases) = (self.work(), vec![Extent::default(); self.tokens.len()]);
-        self.trial = Some(Trial { settled, surveying: true, phrases, work, ..Trial::default() });
+        self.trial = Some(Trial { settled, phrases, work, ..Trial::default() });
         self.run_trial()
     }
 
     /// The same after a change of the tokens, all of it at or after `changed`.
     pub fn retry(&mut self, changed: usize) -> Option<Failure> {
         let trial = self.trial.as_mut()?;
-        (trial.surveying, trial.unchanged) = (false, changed);
+        (trial.purpose, trial.unchanged) = (Purpose::Edit, changed);
         self.run_trial()
     }
 
     /// The error after the one at `position`, if that is left to the grammar.
     pub fn retry_past(&mut self, position: usize) -> Option<Failure> {
-        let settled = std::mem::replace(&mut self.trial.as_mut()?.settled, position + 1);
-        let failure = self.retry(position);
+        let trial = self.trial.as_mut()?;
+        let settled = std::mem::replace(&mut trial.settled, position + 1);
+        (trial.purpose, trial.unchanged) = (Purpose::Recovery, position);
+        let failure = self.run_trial();
         self.trial.as_mut()?.settled = settled;
         failure
     }
@@ -92,6 +104,11 @@ impl Parser<'_> {
         let failure = trial.failure.take()?;
         // Unless the file ends with the window, nothing is known about the window's last tokens.
         (self.input.exhausted || failure.position + LOOKAHEAD < self.end()).then_some(failure)
+    }
+
+    pub(super) fn is_past_edit(&self) -> bool {
+        let edit = self.trial.as_ref().filter(|trial| trial.purpose == Purpose::Edit);
+        edit.is_some_and(|trial| self.position >= trial.unchanged)
     }
 
     pub(super) fn fail_trial(&mut self, wanted: impl FnOnce() -> Option<String>) {
@@ -119,7 +136,9 @@ impl Parser<'_> {
     pub(super) fn remember_phrase(&mut self, start: usize) {
         // A phrase that ends in the quiet after an error must be parsed again to bring that back.
         let clean = !self.abandoned && self.position >= self.quiet_until;
-        if let Some(trial) = self.trial.as_mut().filter(|trial| trial.surveying && clean) {
+        if let Some(trial) =
+            self.trial.as_mut().filter(|trial| trial.purpose == Purpose::Survey && clean)
+        {
             trial.phrases[start] = Extent { depth: self.depth as u32, end: self.position as u32 };
         }
     }

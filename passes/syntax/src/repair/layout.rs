@@ -95,6 +95,12 @@ impl Layout {
         faults
     }
 
+    /// Whether this token starts a line that is further out than the line before.
+    pub fn outdents(&self, tokens: &[Token], at: usize) -> bool {
+        let before = self.line(tokens[at.saturating_sub(1)]).indent;
+        self.leading(tokens[at]).is_some_and(|indent| indent < before)
+    }
+
     /// Whether what follows could follow a block whose opener's line has this indentation.
     fn ends_block(&self, rest: &[Token], indent: u32) -> bool {
         match rest.iter().find(|token| token.kind != Symbol::Semicolon.into()) {
@@ -109,8 +115,7 @@ impl Layout {
         let window = p.window();
         let (token, previous) = (window[at], window[at.saturating_sub(1)]);
         let is_semicolon = token.kind == Symbol::Semicolon.into();
-        let next = if is_semicolon { window[at + 1] } else { token };
-        let outdents = self.leading(next).is_some_and(|next| next < self.line(previous).indent);
+        let outdents = self.outdents(window, at + usize::from(is_semicolon));
         let indents = self.leading(token).is_some_and(|next| next > self.line(previous).indent);
 
         let (opener, closer) = match p.grammar.symbols.contains(Symbol::Begin.into()) {

@@ -3,7 +3,9 @@
 //! It stands at the first token that cannot continue, and points at the edit if that is elsewhere.
 
 use ir_formats::Diagnostic;
-use ir_formats::codes::syntax::{FOREIGN_NOTATION, MISSPELT_WORD, STRAY_SEMICOLON};
+use ir_formats::codes::syntax::{
+    FOREIGN_NOTATION, MISSPELT_WORD, STRAY_SEMICOLON, UNEXPECTED_TOKEN,
+};
 
 use super::edit::{Change, Edit, Reason};
 use super::layout;
@@ -40,9 +42,13 @@ pub fn describe(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
         (Reason::StraySemicolon, _) => {
             let next = window[edit.at + 1];
             let message = format!("a `;` cannot stand before {}", p.describe(next));
-            Diagnostic::new(STRAY_SEMICOLON, next.span, message)
-                .related(old.span, "this says that more is to come")
-                .help("remove the `;`")
+            let diagnostic = Diagnostic::new(STRAY_SEMICOLON, found.span, message);
+            let label = "this says that more is to come";
+            match failure.position == edit.at {
+                true => diagnostic.label("this ends the phrase too early"),
+                false => diagnostic.related(old.span, label),
+            }
+            .help("remove the `;`")
         }
         _ => suggest(p, failure, edit),
     }
@@ -63,16 +69,27 @@ fn suggest(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
     };
     let mut diagnostic = match wanted {
         Some(wanted) => p.unexpected(&wanted, found),
-        None => p.unexpected("something else", found),
+        None => Diagnostic::new(
+            UNEXPECTED_TOKEN,
+            found.span,
+            format!("unexpected {}", p.describe(found)),
+        ),
     };
     if let Some(opener) = new.and_then(|new| layout::opener(&window[..edit.at], new)) {
         diagnostic = p.unclosed(diagnostic, opener.span);
     }
 
     let written = p.describe(old);
+    // A name that was put in stands for any phrase that was wanted.
+    let name = |new: Kind| match &failure.wanted {
+        Some(phrase) if is_here && new == Kind::Identifier && phrase.starts_with('a') => {
+            phrase.clone()
+        }
+        _ => new.describe(),
+    };
     let (place, label, help) = match edit.change {
         Change::Insert(new) => {
-            let (new, neighbour) = (new.describe(), window[edit.at.saturating_sub(1)]);
+            let (new, neighbour) = (name(new), window[edit.at.saturating_sub(1)]);
             let side = if edit.at == 0 { "before" } else { "after" };
             let help = format!("insert {new} {side} {}", p.describe(neighbour));
             (neighbour.span, format!("{new} may be missing {side} this"), help)
@@ -88,8 +105,8 @@ fn suggest(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
             (old.span, "a reserved word".to_owned(), help)
         }
         Change::Replace(new) => {
-            let help = format!("write {} in place of {written}", new.describe());
-            (old.span, format!("this may stand for {}", new.describe()), help)
+            let help = format!("write {} in place of {written}", name(new));
+            (old.span, format!("this may stand for {}", name(new)), help)
         }
     };
     let is_marked = diagnostic.report.related.iter().any(|related| related.span == place);

@@ -64,7 +64,9 @@ fn repair(p: &mut Parser, failure: &Failure, settled: usize) -> bool {
     for edit in &mut best {
         if edit.touches_block(p.window()) && !edit.is_sure() {
             let after = trying(p, edit, |p| layout.disorder(p.window()));
-            edit.cost += edit::DISORDER * (after - disorder);
+            let loses_outdent =
+                layout.outdents(p.window(), edit.at) && !matches!(edit.change, Change::Insert(_));
+            edit.cost += edit::DISORDER * (after - disorder + i32::from(loses_outdent));
         }
     }
     best.sort_by_key(|edit| (!edit.is_sure(), edit.cost, Reverse(edit.at)));
@@ -86,12 +88,15 @@ fn repair(p: &mut Parser, failure: &Failure, settled: usize) -> bool {
 /// The edits with which the parse gets furthest, if that is far enough.
 fn furthest(p: &mut Parser, failure: &Failure, edits: Vec<Edit>) -> Vec<Edit> {
     // The grammar has the better message for a mistake that it knows, so an edit must beat it.
-    let mut record = match failure.wanted {
-        Some(_) => failure.position,
-        None => reach_unmended(p, failure.position),
-    };
+    // A guess cannot, if what it would spare is only another such mistake.
+    let (mut record, may_guess) =
+        match failure.wanted.is_none().then(|| p.retry_past(failure.position)) {
+            None => (failure.position, true),
+            Some(None) => return Vec::new(),
+            Some(Some(next)) => (next.position, next.wanted.is_some()),
+        };
     let mut best = Vec::new();
-    for edit in edits {
+    for edit in edits.into_iter().filter(|edit| may_guess || edit.is_sure()) {
         if p.work() >= EFFORT {
             break;
         }
@@ -99,7 +104,7 @@ fn furthest(p: &mut Parser, failure: &Failure, edits: Vec<Edit>) -> Vec<Edit> {
             Some(next) => edit.position_before(next.position),
             None => usize::MAX,
         };
-        if reach < failure.position + if edit.is_sure() { 1 } else { CONVINCING } {
+        if !is_convincing(p, &edit, failure.position, reach) {
             continue;
         }
         if reach > record {
@@ -111,9 +116,16 @@ fn furthest(p: &mut Parser, failure: &Failure, edits: Vec<Edit>) -> Vec<Edit> {
     best
 }
 
-/// How far the parse gets when the error at `position` is left to the grammar.
-fn reach_unmended(p: &mut Parser, position: usize) -> usize {
-    p.retry_past(position).map_or(usize::MAX, |next| next.position)
+/// Whether it is enough for this edit to get from `failure` to `reach`.
+fn is_convincing(p: &Parser, edit: &Edit, failure: usize, reach: usize) -> bool {
+    let window = p.window();
+    match reach.saturating_sub(failure) {
+        0 => false,
+        CONVINCING.. => true,
+        _ if edit.is_sure() && failure - edit.at <= 1 => true,
+        1 => false,
+        _ => p.line_break_between(window[failure].span, window[reach].span),
+    }
 }
 
 /// Makes an edit for as long as `look` runs.

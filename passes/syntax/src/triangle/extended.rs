@@ -17,17 +17,19 @@ use crate::grammar::Grammar;
 use crate::keys::Keys;
 use crate::parser::{List, Mark, Parser};
 use crate::repair::Patch;
-use crate::token::{Kind, Word};
+use crate::token::{Token, Word};
 
 pub const GRAMMAR: Grammar = Grammar {
     symbols: super::GRAMMAR
         .symbols
         .with(keys![For, From, To, Repeat, Until, Yield, Result, Rec, Nil]),
-    patches: &[mistakes::not_equal_comment, mistakes::slash_comment],
+    patches: &[mistakes::not_equal_comment],
     ..super::GRAMMAR
 };
 
 pub const FLAG: &str = "`--lang triangle-extended`";
+
+const YIELD_EXPRESSION: &str = "`begin ... yield ... end` expression";
 
 /// The words that start the new commands.
 pub const COMMANDS: Keys = keys![Repeat, For, Result];
@@ -122,7 +124,7 @@ pub fn simultaneous_assignment(p: &mut Parser, first: Span, target: Mark, keys: 
 pub fn yield_expression(p: &mut Parser, keys: Keys) {
     const BODY: List =
         List { separator: Semicolon, starters: commands::STARTERS, closers: keys![Yield] };
-    require(p, "`begin ... yield ... end` expression");
+    require(p, YIELD_EXPRESSION);
     let begin = p.advance();
     p.emit(Control::Block, begin);
     p.items(&BODY, None, keys | End, single_command);
@@ -184,47 +186,20 @@ fn require(p: &mut Parser, construct: &str) {
 
 fn hint(construct: &str, span: Span) -> Diagnostic {
     Diagnostic::new(NEEDS_EXTENSION, span, format!("standard Triangle has no {construct}"))
-        .help(format!("extended Triangle has: compile with {FLAG}"))
+        .help(format!("this is extended Triangle: compile with {FLAG}"))
 }
 
-/// In standard Triangle the new words are identifiers. If the parse fails just after one that
-/// starts a construct, it and the words that go with it are made reserved.
+/// In standard Triangle the new words are identifiers. If the parse fails where a construct
+/// starts, the words that make it up are taken as reserved.
 pub fn reserved_words(p: &Parser, failure: usize) -> Option<Patch> {
-    const CONSTRUCTS: [(Symbol, &[Symbol], &str); 5] = [
-        (For, &[From, To], "`for` command"),
-        (Repeat, &[Until], "`repeat` command"),
-        (Result, &[], "`result` command"),
-        (Yield, &[], "`yield`"),
-        (Rec, &[], "recursive type"),
-    ];
     const LONGEST: usize = 2000;
     let window = p.window();
-    let spells = |at: usize, word: Symbol| {
-        window[at].kind == Kind::Identifier && p.text(window[at].span) == word.text()
-    };
-    let (start, (word, partners, construct)) = (failure.saturating_sub(1)..=failure)
-        .find_map(|at| Some((at, *CONSTRUCTS.iter().find(|(word, ..)| spells(at, *word))?)))?;
-    let starts_phrase = keys![Semicolon, Begin, Let, In, Then, Else, Do, Tilde, Repeat];
-    let starts_rest = expressions::STARTERS.without(keys![LeftBracket]) | commands::STARTERS | Type;
-    let before = start.checked_sub(1).map_or(Semicolon.into(), |at| window[at].kind);
-    let after = window[start + 1].kind;
-    if !starts_phrase.contains(before) || !starts_rest.contains(after) {
-        return None;
-    }
-    // `result 1` is more likely an assignment without its `:=`, unless a `~ do` came before.
-    let has_body = || {
-        window[..start]
-            .windows(2)
-            .any(|pair| pair[0].kind == Tilde.into() && pair[1].kind == Do.into())
-    };
-    if word == Result && !has_body() || word == Rec && after != Type.into() {
-        return None;
-    }
-
+    let (start, word, partners, construct) = (failure.saturating_sub(1)..=failure)
+        .find_map(|at| construct_at(p, at).map(|(word, rest, name)| (at, word, rest, name)))?;
     let mut new = vec![window[start].changed_to(word)];
     for &partner in partners {
         let rest = start + new.len()..p.end().min(start + LONGEST);
-        if let Some(at) = rest.clone().find(|&at| spells(at, partner)) {
+        if let Some(at) = rest.clone().find(|&at| p.text(window[at].span) == partner.text()) {
             new.extend(&window[rest.start..at]);
             new.push(window[at].changed_to(partner));
         }
@@ -232,5 +207,35 @@ pub fn reserved_words(p: &Parser, failure: usize) -> Option<Patch> {
     // A `for` in the style of another language fails again at once, and that is no news.
     new.iter_mut().take(3).for_each(|token| token.hushed = true);
     let diagnostic = hint(construct, window[start].span);
-    Some(Patch { old: start..start + new.len(), new, diagnostic })
+    (word != Begin || start == failure && new.len() > 1).then(|| Patch {
+        old: start..start + new.len(),
+        new,
+        diagnostic,
+    })
+}
+
+/// The construct that seems to start at this position: its first word, its others, and its name.
+fn construct_at(p: &Parser, at: usize) -> Option<(Symbol, &'static [Symbol], &'static str)> {
+    let window = p.window();
+    let before = at.checked_sub(1).map_or(Semicolon.into(), |last| window[last].kind);
+    let after = window.get(at + 1).filter(|_| !window[at].hushed)?.kind;
+    let starts_phrase =
+        keys![Semicolon, Begin, Let, In, Then, Else, Do, Tilde, Repeat].contains(before);
+    let is_name = keys![LeftBracket].contains(after)
+        || !(expressions::STARTERS | commands::STARTERS | Type).contains(after);
+    // `result 1` is more likely an assignment without its `:=`, unless a `~ do` came before.
+    let starts_body = |pair: &[Token]| [pair[0].kind, pair[1].kind] == [Tilde.into(), Do.into()];
+    match p.text(window[at].span) {
+        "begin" if !starts_phrase || before == Tilde.into() => {
+            Some((Begin, &[Yield], YIELD_EXPRESSION))
+        }
+        _ if !starts_phrase || is_name => None,
+        "for" => Some((For, &[From, To], "`for` command")),
+        "repeat" => Some((Repeat, &[Until], "`repeat` command")),
+        "rec" if after == Type.into() => Some((Rec, &[], "recursive type")),
+        "result" if window[..at].windows(2).any(starts_body) => {
+            Some((Result, &[], "`result` command"))
+        }
+        _ => None,
+    }
 }

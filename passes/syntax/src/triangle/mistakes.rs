@@ -21,7 +21,6 @@ const CONJUNCTION: &str = "\"and\" is written `/\\`, as in `(a < b) /\\ (b < c)`
 const DISJUNCTION: &str = "\"or\" is written `\\/`, as in `(a < b) \\/ (b < c)`";
 const REMAINDER: &str = "the remainder is written `//`";
 const GROUPING: &str = "commands are grouped by `begin` and `end`";
-const COMMENTING: &str = "a comment starts with `!` and ends with the line";
 
 pub const HABITS: &[Habit] = &[
     Habit::of("=", Becomes, "an assignment is written with `:=`; `=` compares"),
@@ -178,32 +177,4 @@ pub fn not_equal_comment(p: &Parser, failure: usize) -> Option<Patch> {
         .label("`!` starts a comment, so the rest of this line is not read")
         .help(UNEQUAL);
     Some(Patch { old: failure..failure, new, diagnostic })
-}
-
-/// `// a note`, which is an operator and some names.
-pub fn slash_comment(p: &Parser, failure: usize) -> Option<Patch> {
-    let window = p.window();
-    let on_line = |at: &usize| !p.line_break_between(window[*at].span, window[failure].span);
-    let mut line = (failure.saturating_sub(3)..=failure).filter(on_line);
-    let start = line.find(|&at| p.text(window[at].span).starts_with("//") && !window[at].hushed)?;
-    // After an operand it is a comment only if words follow, as no expression goes on like that.
-    let before = window[start.saturating_sub(1)];
-    let is_word =
-        |at: usize| window[at].kind == Kind::Identifier || window[at].kind.is_reserved_word();
-    let ends_phrase = keys![Semicolon, Begin, End, Let, In, Then, Else, Do, Tilde];
-    let is_comment = start == 0
-        || ends_phrase.contains(before.kind)
-        || p.line_break_between(before.span, window[start].span)
-        || failure == start + 2
-            && window[failure].kind == Kind::Identifier
-            && is_word(failure + 1)
-            && !p.line_break_between(window[start].span, window[failure + 1].span);
-    let line_end = p.rest_of_line(window[start].span.start).end;
-    let length =
-        window[start..p.end()].iter().take_while(|token| token.span.start < line_end).count();
-    let diagnostic =
-        Diagnostic::new(FOREIGN_NOTATION, window[start].span, "`//` does not start a comment")
-            .label("this is the operator for the remainder")
-            .help(COMMENTING);
-    is_comment.then_some(Patch { old: start..start + length, new: Vec::new(), diagnostic })
 }
