@@ -2,8 +2,8 @@
 
 codes! {
     /// Under `--machine book`, the program needs a primitive that is not one of the book's 28.
-    BOOK_PRIMITIVE = Error "book-primitive", "--lang parva --machine book",
-        "void main() { write(\"hello\"); }";
+    BOOK_PRIMITIVE = Error "book-primitive", "--lang triangle-extended --machine book",
+        "let var a: array (3) of Integer in a[0] := 1";
     /// Under `--machine book`, a value is too large for the 8 bits of an instruction's n field.
     BOOK_VALUE_SIZE = Error "book-value-size", "--lang triangle --machine book",
         "let var a: array 300 of Integer; var b: array 300 of Integer in a := b";

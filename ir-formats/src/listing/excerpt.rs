@@ -5,9 +5,8 @@ use std::ops::Range;
 use crate::Span;
 use crate::source::Source;
 
-/// A phrase of more lines or bytes than this is marked only where it starts.
+/// A phrase of more lines than this, or with a long one, is marked only where it starts.
 const PHRASE_LINES: usize = 6;
-const PHRASE_BYTES: usize = 600;
 
 /// A line of more bytes than this is shown only to `CONTEXT` bytes from the mark.
 const LINE_BYTES: usize = 200;
@@ -51,9 +50,9 @@ pub fn excerpts(source: &Source, spans: impl Iterator<Item = Span>) -> Vec<Excer
 fn shortened(source: &Source, span: Span) -> Range<usize> {
     let mark = marked(source, span);
     let (first, last) = (source.line_of(mark.start as u32), source.line_of(mark.end as u32));
-    if mark.len() <= if first == last { LINE_BYTES } else { PHRASE_BYTES }
-        && last - first < PHRASE_LINES
-    {
+    let is_short = |line| source.line_range(line).len() <= LINE_BYTES;
+    let lines_are_shown = last - first < PHRASE_LINES && (first..=last).all(is_short);
+    if lines_are_shown || (first == last && mark.len() <= LINE_BYTES) {
         return mark;
     }
     let end = source.line_range(first).end.min(mark.start + 2 * CONTEXT);

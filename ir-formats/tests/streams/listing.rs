@@ -48,6 +48,12 @@ fn a_phrase_of_many_lines_is_marked_on_its_first() {
 }
 
 #[test]
+fn a_phrase_that_ends_far_along_a_line_is_marked_on_its_first() {
+    let text = format!("(1 +\n{}2)", "\t".repeat(400));
+    assert!(human(&text, &at(0, text.len())).ends_with("1 | (1 +\n  | ^^^^ here\n"));
+}
+
+#[test]
 fn an_empty_source_has_a_first_line() {
     let expected = "error[too-large]: wrong\n --> a.tri:1:1\n  |\n1 |\n  | ^ here\n";
     assert_eq!(human("", &at(0, 0)), expected);

@@ -5,6 +5,7 @@ mod binary;
 mod declarations;
 mod listing;
 mod properties;
+mod samples;
 mod text;
 
 use ir_formats::Result;

@@ -44,8 +44,14 @@ impl Book {
         if instructions > ADDRESSES {
             self.first_places.remove(&Cause::CodeStore);
         }
-        let places = self.first_places.into_iter();
-        places.map(|(cause, span)| message(cause, span, instructions)).collect()
+        let mut places = Vec::from_iter(self.first_places);
+        places.sort_by_key(|&(_, span)| span);
+        // One construct needs several primitives, so only the first that is missing is named.
+        let mut named = false;
+        places.retain(|(cause, _)| {
+            !matches!(cause, Cause::Primitive(_)) || !std::mem::replace(&mut named, true)
+        });
+        places.into_iter().map(|(cause, span)| message(cause, span, instructions)).collect()
     }
 }
 

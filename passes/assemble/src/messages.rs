@@ -5,13 +5,11 @@
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
+use ir_formats::codes::name::UNUSED_VARIABLE;
 use ir_formats::limits::{LISTED_ERRORS, LISTED_WARNINGS};
 use ir_formats::listing::Options;
 use ir_formats::{Diagnostic, Severity, Span};
 use rustc_hash::{FxBuildHasher, FxHashSet};
-
-/// A variable may look unused only because the phrase that uses it is wrong.
-const UNRELIABLE_AFTER_ERRORS: &str = "unused-variable";
 
 /// Beyond this many messages, a repeated one may be counted again.
 const REMEMBERED: usize = 1 << 18;
@@ -23,6 +21,7 @@ pub struct Messages {
     options: Options,
     errors: Earliest,
     warnings: Earliest,
+    /// Dropped after an error: a variable may look unused only because its use is wrong.
     unreliable: Earliest,
     /// The span and the hashed code of each message so far.
     seen: FxHashSet<(Span, u64)>,
@@ -75,7 +74,7 @@ impl Messages {
         match message.severity {
             Severity::Error => self.errors.add(order, message, LISTED_ERRORS),
             Severity::Warning if self.options.no_warnings => {}
-            Severity::Warning if message.report.code == UNRELIABLE_AFTER_ERRORS => {
+            Severity::Warning if message.report.code == UNUSED_VARIABLE.name => {
                 self.unreliable.add(order, message, LISTED_WARNINGS);
             }
             Severity::Warning => self.warnings.add(order, message, LISTED_WARNINGS),
