@@ -5,10 +5,13 @@
 //!
 //! Start reading at `plain.rs`, which is the book's table of instructions, and `primitives.rs`.
 
+mod assembly;
 mod error;
 mod heap;
+pub mod hmtc;
 mod inspect;
 mod monitors;
+pub mod object;
 mod options;
 mod plain;
 mod primitives;
@@ -20,6 +23,7 @@ mod values;
 
 use std::io::{Read, Write};
 
+pub use assembly::Rejection;
 pub use error::{Calls, Error, Fault, Waiter};
 pub use inspect::{Frame, ProcessView};
 pub use options::{Engine, InputRules, Options};
