@@ -28,6 +28,7 @@ pub fn declarations(p: &mut Parser, within: Within, keys: Keys) {
         let Some(word) = p.symbol().filter(|_| p.at_any(STARTERS)) else { return };
         if let (Const | Type | Var, Some(earlier)) = (word, late) {
             family::misplaced_declaration(p, earlier, mistakes::ORDER);
+            late = None;
         }
         if !matches!(word, Const | Type) {
             late.get_or_insert(p.span());

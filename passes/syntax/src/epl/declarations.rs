@@ -30,7 +30,8 @@ pub fn declarations(p: &mut Parser, layout: Layout, keys: Keys) -> Vec<Word> {
         while let Some(rank) = [Const, Type, Var, Proc].iter().position(|&word| p.at(word)) {
             if rank < latest.0 {
                 family::misplaced_declaration(p, latest.1, ORDER);
-            } else if rank > latest.0 {
+            }
+            if rank != latest.0 {
                 latest = (rank, p.span());
             }
             let (first, inner) = (p.mark(), layout.anchored(p));
@@ -38,7 +39,7 @@ pub fn declarations(p: &mut Parser, layout: Layout, keys: Keys) -> Vec<Word> {
             p.nested(|p| match p.symbol() {
                 Some(Const) => definitions(p, inner, keys, constants),
                 Some(Type) => definitions(p, inner, keys, alias),
-                Some(Var) => variable_part(p, keys),
+                Some(Var) => variable_part(p, inner, keys),
                 _ => heading(p, keys),
             });
             held.extend(p.retract(first));
@@ -118,15 +119,24 @@ fn definition(p: &mut Parser, keys: Keys, meaning: fn(&mut Parser, Keys), op: fn
 }
 
 /// `"var" Names (";" Names)* ";"`
-fn variable_part(p: &mut Parser, keys: Keys) {
+fn variable_part(p: &mut Parser, layout: Layout, keys: Keys) {
     p.advance();
     loop {
         variables(p, keys | Semicolon);
         p.expect(Semicolon, keys | commands::STARTERS);
-        if !(p.at(Kind::Identifier) && keys![Comma, Colon].contains(p.peek(1).kind)) {
-            return;
+        match (p.kind(), p.peek(1).kind) {
+            (Kind::Identifier, Kind::Symbol(Comma | Colon)) => {}
+            (Kind::Identifier, Kind::Symbol(Semicolon)) if layout.goes_on(p) => lone_variable(p),
+            _ => return,
         }
     }
+}
+
+/// `var a: real; b;`, where by the grammar `b` starts the first command.
+fn lone_variable(p: &mut Parser) {
+    let name = p.excerpt(p.span());
+    let help = format!("after a `;`, a variable that stands alone needs its type: `{name}: int`");
+    p.mistake(p.unexpected("`:` or `,`", p.peek(1)).help(help));
 }
 
 /// `Names` => `(T variable)+`. Gives those whose declaration is sound.
