@@ -40,6 +40,9 @@ pub struct Arguments {
     /// The program to run: a source, an intermediate or code file, or - for standard input
     file: Option<PathBuf>,
 
+    #[arg(hide = true)]
+    surplus: Option<PathBuf>,
+
     #[command(subcommand)]
     command: Option<Command>,
 
@@ -157,8 +160,15 @@ impl RunOptions {
 
 /// Reads the command line, or ends the process with help or a complaint.
 pub fn parse() -> (Command, Options) {
-    let Arguments { file, command, options } = Arguments::parse();
+    let Arguments { file, surplus, command, options } = Arguments::parse();
     let complaint = match (file, command) {
+        // A misspelt command has been taken for a FILE. Clap can suggest the right one.
+        (Some(word), _) if surplus.is_some() && !word.exists() => {
+            Command::augment_subcommands(clap::Command::new("driver"))
+                .get_matches_from([PathBuf::from("driver"), word]);
+            "the command comes before `--`"
+        }
+        _ if surplus.is_some() => "only one FILE can be run; for its input, give --input FILE",
         (Some(file), None) => return (Command::Run { file }, options),
         (None, Some(command)) => return (command, options),
         (None, None) => "there is no FILE to run",

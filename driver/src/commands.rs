@@ -36,6 +36,8 @@ pub fn run(file: &Path, options: &Options) -> Result<Status> {
         Ok(()) => Ok(Status::Done),
         Err(Error::Output(error)) => Err(error).context("cannot write the program's output"),
         Err(Error::Fault(fault)) => {
+            // On a terminal, the program may have left a line unfinished.
+            say(if io::stdout().is_terminal() && io::stderr().is_terminal() { "\n" } else { "" });
             say(&failure::message(&program, &fault, &options.listing));
             Ok(Status::Failed)
         }

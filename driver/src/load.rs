@@ -10,7 +10,7 @@ use ir_formats::{Stage, WholeFile};
 use septet_vm::Program;
 
 use crate::arguments::Options;
-use crate::input::{Input, cannot, is_standard};
+use crate::input::{Content, Input, cannot, is_standard};
 use crate::pipeline::{Pipeline, Product, Stream};
 use crate::stats;
 use crate::status::say;
@@ -31,11 +31,19 @@ pub struct Compilation {
 
 /// Runs the passes that remain for this file. It shows no message about the program.
 pub fn compile(file: &Path, options: &Options, wanted: Wanted) -> Result<Compilation> {
-    let input = Input::open(file, &options.source)?;
+    run_passes(&Input::open(file, &options.source)?, file, options, wanted)
+}
+
+fn run_passes(
+    input: &Input,
+    file: &Path,
+    options: &Options,
+    wanted: Wanted,
+) -> Result<Compilation> {
     let pipeline = Pipeline::new(options);
     let mut streams = Vec::new();
     let needs_all = wanted == Wanted::AllStreams || options.keep.is_some() || options.stats;
-    let product = pipeline.run(&input, Stage::Assemble, needs_all.then_some(&mut streams));
+    let product = pipeline.run(input, Stage::Assemble, needs_all.then_some(&mut streams));
     if let Some(folder) = &options.keep {
         keep(&streams, file, folder)?;
     }
@@ -59,7 +67,11 @@ pub struct Loaded {
 }
 
 pub fn program(file: &Path, options: &Options) -> Result<Loaded> {
-    compile(file, options, Wanted::Code)?.product?.load()
+    let input = Input::open(file, &options.source)?;
+    let Content::Stream(Stage::Assemble, code) = input.content else {
+        return run_passes(&input, file, options, Wanted::Code)?.product?.load();
+    };
+    Product { stream: Some(code), listing: String::new() }.load().context(input.name)
 }
 
 impl Product {

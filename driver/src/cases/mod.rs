@@ -93,8 +93,11 @@ pub fn test(test: &Test, options: &Options) -> Result<Status> {
 fn find(folder: &Path, test: &Test) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in WalkDir::new(folder) {
-        let entry = entry.map_err(std::io::Error::from).map_err(|error| error.kind());
-        let path = entry.map_err(|why| anyhow!("{}: {why}", cannot("read", folder)))?.into_path();
+        let unreadable = |error: walkdir::Error| match error.path().zip(error.io_error()) {
+            Some((path, why)) => anyhow!("{}: {why}", cannot("read", path)),
+            None => error.into(),
+        };
+        let path = entry.map_err(unreadable)?.into_path();
         files.extend(path.is_file().then_some(path));
     }
     let (cases, wanted) = match test.pass {

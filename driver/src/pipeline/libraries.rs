@@ -5,7 +5,7 @@ use std::thread;
 
 use ir_formats::{Input, Output, Stage, StreamError, listing};
 
-use super::{Breakdown, Feed, Product, joint};
+use super::{Breakdown, Feed, Product};
 
 /// As much as the main thread of a program has.
 const STACK_BYTES: usize = 8 << 20;
@@ -22,7 +22,7 @@ pub(super) fn run(
         };
         let mut threads = Vec::new();
         for &stage in feed.passes(last) {
-            let (reader, mut writer) = joint()?;
+            let (reader, mut writer) = feed.joint()?;
             let mut reader = std::mem::replace(&mut input, Box::new(reader));
             let work = move || pass(stage, feed, &mut reader, &mut writer, listing);
             let thread = thread::Builder::new().name(stage.pass().into()).stack_size(STACK_BYTES);

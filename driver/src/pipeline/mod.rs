@@ -182,15 +182,25 @@ impl Feed<'_> {
         };
         Stage::ALL.get(done..last as usize).unwrap_or_default()
     }
-}
 
-/// The pipe between two passes.
-fn joint() -> io::Result<(PipeReader, PipeWriter)> {
-    let (reader, writer) = io::pipe()?;
-    // With more room, the passes take turns less often. The pages are taken only as they are used.
-    #[cfg(target_os = "linux")]
-    let _the_usual_size_will_do = rustix::pipe::fcntl_setpipe_size(&writer, 1 << 20);
-    Ok((reader, writer))
+    /// A pipe between two of those passes.
+    fn joint(self) -> io::Result<(PipeReader, PipeWriter)> {
+        let (reader, writer) = io::pipe()?;
+        // With more room, the passes take turns less often. But a user has only so much of it.
+        #[cfg(target_os = "linux")]
+        {
+            const ROOM: usize = 1 << 20;
+            let bytes = match self {
+                Feed::Source(_, Data::File(file)) => file.metadata()?.len() as usize,
+                Feed::Source(_, Data::Bytes(bytes)) => bytes.len(),
+                Feed::Stream(_, bytes) => bytes.len(),
+            };
+            if bytes > ROOM {
+                let _the_usual_size_will_do = rustix::pipe::fcntl_setpipe_size(&writer, ROOM);
+            }
+        }
+        Ok((reader, writer))
+    }
 }
 
 impl fmt::Display for Way {

@@ -7,7 +7,7 @@ use std::{env, thread};
 
 use ir_formats::{Stage, cli, listing};
 
-use super::{Breakdown, Feed, Product, joint};
+use super::{Breakdown, Feed, Product};
 use crate::arguments::word;
 use crate::input::Data;
 
@@ -29,7 +29,7 @@ pub(super) fn run(
 ) -> Result<Product, Breakdown> {
     thread::scope(|scope| {
         let pour = |bytes| -> io::Result<Stdio> {
-            let (reader, mut writer) = joint()?;
+            let (reader, mut writer) = feed.joint()?;
             // If the pass hangs up, its exit status says why.
             thread::Builder::new().spawn_scoped(scope, move || writer.write_all(bytes))?;
             Ok(reader.into())
@@ -43,7 +43,7 @@ pub(super) fn run(
         let mut passes = feed.passes(last).iter();
         let mut output = loop {
             let &stage = passes.next().expect("the passes lead to the last");
-            let (reader, writer) = joint()?;
+            let (reader, writer) = feed.joint()?;
             let child = Command::new(program(folder, stage))
                 .args(arguments(stage, feed, listing))
                 .stdin(input)
