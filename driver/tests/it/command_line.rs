@@ -1,0 +1,171 @@
+//! Files, statuses and messages.
+
+use crate::shell::{ANSWER, Shell};
+
+const ENDLESS: &str = "while true do begin put('y'); puteol() end";
+
+#[test]
+fn options_stand_anywhere_and_run_is_the_default() {
+    let shell = Shell::new();
+    for command in
+        ["answer.tri", "run answer.tri", "-O0 run answer.tri --engine plain", "-- answer.tri"]
+    {
+        shell.run(&format!("driver {command}")).prints("42");
+    }
+    shell.write("maxint.tri", "putint(maxint)");
+    shell.run("driver --machine classic run maxint.tri").prints("32767");
+    shell.run("driver maxint.tri --machine classic --machine standard").prints("2147483647");
+}
+
+#[test]
+fn a_wrong_call_has_status_2() {
+    let shell = Shell::new();
+    shell.write("answer.txt", ANSWER);
+    for (arguments, complaint) in [
+        ("", "Examples:"),
+        ("--stats", "no FILE"),
+        ("answer.tri check answer.tri", "before its FILE"),
+        ("biuld answer.tri", "build"),
+        ("answer.tri answer.txt", "only one FILE"),
+        ("absent.tri", "cannot read absent.tri"),
+        (".", "cannot read ."),
+        ("answer.txt", "--lang"),
+        ("answer.tri --input absent", "cannot read absent"),
+        ("dump answer.tri --after parse", "syntax"),
+        ("answer.tri --lang parva --machine classic", "32-bit"),
+        ("build answer.tri -o no/folder", "cannot write no/folder"),
+    ] {
+        let ran = shell.run(&format!("driver {arguments}"));
+        assert_eq!(ran.exits(2).says(complaint).out, "");
+    }
+}
+
+#[test]
+fn a_source_may_have_any_name_or_none() {
+    let shell = Shell::new();
+    shell.write("mes élèves/À FAIRE.TRI", ANSWER).write("-.v2.tri", ANSWER).write("text", ANSWER);
+    shell.run("driver 'mes élèves/À FAIRE.TRI'").prints("42");
+    shell.run("driver build 'mes élèves/À FAIRE.TRI' && driver mes*/*.code").prints("42");
+    shell.run("driver check --keep . -- -.v2.tri && driver ./-.v2.ir4").prints("42");
+    shell.run("driver text --lang triangle").prints("42");
+    shell.run("driver - < text").prints("42");
+    shell.run("cat text | driver /dev/stdin").prints("42");
+    shell.run("mkfifo queue.tri; cat text > queue.tri & driver queue.tri").prints("42");
+    shell.run(": > empty.tri; driver empty.tri").prints("");
+}
+
+#[test]
+fn the_program_reads_standard_input_or_the_file_given() {
+    let shell = Shell::new();
+    shell.write("echo.tri", "let var n : Integer in begin getint(var n); putint(n) end");
+    shell.run("echo 7 | driver echo.tri").prints("7");
+    shell.run("echo 8 > eight; driver - --input eight < echo.tri").prints("8");
+}
+
+#[test]
+fn check_goes_through_all_its_files_and_gives_the_worst_status() {
+    let shell = Shell::new();
+    shell.write("one.tri", "put(1)").write("two.tri", "nothing()");
+    shell.run("driver check answer.tri answer.tri").prints("");
+    shell
+        .run("driver check one.tri answer.tri two.tri")
+        .exits(1)
+        .says("one.tri:1")
+        .says("two.tri:1");
+    shell.run("driver check absent.tri one.tri").exits(2).says("absent.tri").says("one.tri:1");
+}
+
+#[test]
+fn build_spares_the_source_and_the_old_code() {
+    let shell = Shell::new();
+    shell.run("driver build answer.tri -o ./answer.tri").exits(2).says("overwrite");
+    assert_eq!(shell.read("answer.tri"), ANSWER);
+    shell.run("driver build answer.tri").prints("");
+    shell.write("answer.tri", "put(1)").run("driver build answer.tri").exits(1);
+    shell.run("driver answer.code; ls -A").prints("42answer.code\nanswer.tri\n");
+}
+
+#[test]
+fn dump_shows_the_streams_of_a_broken_program_and_then_its_messages() {
+    let shell = Shell::new();
+    let whole = shell.run("driver dump answer.tri");
+    assert_eq!(whole.exits(0).out.lines().filter(|line| line.starts_with("septet ")).count(), 7);
+    let broken = shell.write("broken.tri", "nothing()").run("driver dump broken.tri");
+    broken.exits(1).shows("septet ir6").says("`nothing`");
+    assert!(!broken.out.contains("septet code"));
+}
+
+#[test]
+fn warnings_can_be_hidden_or_denied() {
+    let shell = Shell::new();
+    shell.write("warned.tri", "putint(1 + 2 * 3)");
+    for way in ["", "--in-process"] {
+        shell.run(&format!("driver warned.tri {way}")).exits(0).shows("9").says("warning");
+        shell.run(&format!("driver warned.tri {way} --no-warnings")).prints("9");
+        assert_eq!(shell.run(&format!("driver warned.tri {way} --deny-warnings")).exits(1).out, "");
+        shell.run(&format!("driver warned.tri {way} --color always")).says("\x1b[");
+    }
+}
+
+#[test]
+fn in_json_every_kind_of_message_is_one_object() {
+    let shell = Shell::new();
+    shell.write("wrong.tri", "\n  nothing()").write("fails.tri", "put('a');\nputint(1 / 0)");
+    for (file, status, code, line) in [
+        ("wrong.tri", 1, "undeclared-name", 2),
+        ("absent.tri", 2, "bad-input", 1),
+        ("fails.tri", 3, "zero-divide", 2),
+    ] {
+        let ran = shell.run(&format!("driver {file} --message-format json"));
+        let [message] = &ran.exits(status).messages()[..] else { panic!("{ran:?}") };
+        let found = ["severity", "code", "file"].map(|key| message[key].as_str().unwrap());
+        assert_eq!((found, &message["line"]), (["error", code, file], &line.into()));
+    }
+}
+
+#[test]
+fn a_failure_keeps_the_output_and_cuts_the_chain_of_calls() {
+    let shell = Shell::new();
+    let down = "func down (n : Integer) : Integer ~\n if n = 0 then 7 / n else\n down(n - 1)";
+    shell.write("deep.tri", format!("let {down}\nin begin put('a'); putint(down(1000)) end"));
+    let ran = shell.run("driver deep.tri");
+    ran.exits(3).shows("a").says("7 / n").says("in `down` at line 2");
+    ran.says("called from `down` at line 3 (10 times)").says("988 more calls");
+    ran.says("called from the main program at line 4");
+}
+
+#[test]
+fn the_limits_of_a_run_are_those_given() {
+    let shell = Shell::new();
+    shell
+        .write("endless.tri", ENDLESS)
+        .run("driver endless.tri --max-steps 9")
+        .exits(3)
+        .says("[steps]");
+    shell.write("wide.tri", "let var a : array 5000 of Char in a[0] := a[1]");
+    shell.run("driver wide.tri").prints("");
+    shell.run("driver wide.tri --memory 1000").exits(3).says("[memory]");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_driver_quietly() {
+    let shell = Shell::new();
+    shell.write("endless.tri", ENDLESS).write("long.tri", "puteol();\n".repeat(20_000));
+    for command in ["endless.tri", "dump long.tri", "build long.tri -o -"] {
+        let ran = shell.run(&format!("(driver {command}; echo $? >&2) | head -c 1"));
+        assert_eq!((ran.out.len(), &*ran.err), (1, "0\n"), "{command}");
+    }
+}
+
+#[test]
+fn listings_that_pragmas_ask_for_go_to_standard_error() {
+    let shell = Shell::new();
+    shell.write("listed.pav", "$C+ void main() { write(7); }");
+    assert_eq!(shell.run("driver listed.pav").exits(0).says("halt").out, " 7");
+    shell.run("driver listed.pav --message-format json").prints(" 7");
+}
+
+#[test]
+fn completions_know_the_options() {
+    Shell::new().run("driver completions bash").exits(0).shows("--in-process").shows("assemble");
+}

@@ -1,0 +1,10 @@
+//! The driver and the pass programs, used as a user would use them: from a shell.
+#![cfg(unix)]
+
+mod cases;
+mod command_line;
+mod joints;
+mod layout;
+mod manual;
+mod replacing;
+mod shell;

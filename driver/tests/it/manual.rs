@@ -1,0 +1,56 @@
+//! Runs the commands in the manual's `console` blocks. `SEPTET_BLESS=1` rewrites what they print.
+
+use std::fs;
+
+use crate::shell::{Shell, workspace};
+
+const SEPARATOR: &str = "--- next command ---\n";
+
+/// The commands of a page share one shell, which starts in a copy of the checkout's examples.
+fn check_page(name: &str) {
+    let path = workspace().join("docs").join(name);
+    let page = fs::read_to_string(&path).unwrap();
+    let mut in_console = false;
+    let mut lines = Vec::new();
+    for line in page.lines() {
+        in_console &= line != "```";
+        let command = line.strip_prefix("$ ").filter(|_| in_console);
+        if !in_console || command.is_some() {
+            lines.push((line, command));
+        }
+        in_console |= line == "```console";
+    }
+
+    let mut script = String::from("exec 2>&1; cp -R \"$ROOT/docs\" \"$ROOT/testprogs\" .\n");
+    for command in lines.iter().filter_map(|&(_, command)| command) {
+        script += &format!("{command}\nprintf %s '{SEPARATOR}'\n");
+    }
+    let printed = Shell::new().run(&script).out;
+    let mut outputs = printed.split(SEPARATOR);
+    let mut fresh = String::new();
+    for (line, command) in lines {
+        let output = command.map_or("", |_| outputs.next().expect("the shell is still running"));
+        fresh.extend([line].into_iter().chain(output.lines()).flat_map(|line| [line, "\n"]));
+    }
+    ir_formats::suite::check_file(&path, &fresh);
+}
+
+#[test]
+fn the_lessons_go_as_they_say() {
+    check_page("teaching.md");
+}
+
+#[test]
+fn the_examples_of_the_command_line_go_as_they_say() {
+    check_page("command-line.md");
+}
+
+#[test]
+fn the_manual_has_every_option() {
+    let page = fs::read_to_string(workspace().join("docs/command-line.md")).unwrap();
+    let help = Shell::new().run("driver test --help");
+    let words = help.shows("--junit").out.lines().filter_map(|line| line.split_whitespace().next());
+    for option in words.filter(|word| word.starts_with("--")) {
+        assert!(page.contains(&format!("`{option}")), "{option}");
+    }
+}
