@@ -100,10 +100,11 @@ fn without_padding(text: &str) -> &str {
     &text[..content + line_ends]
 }
 
-/// One byte in ten of arbitrary data is a control character. In text hardly any is.
+/// One byte in ten of arbitrary data is a control character. In text hardly any is, but for
+/// blanks and the escapes that colour a terminal.
 fn is_binary(text: &str) -> bool {
     let sample = &text.as_bytes()[..text.len().min(SAMPLE)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=31)).count();
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
     controls > 2 && controls * 25 > sample.len()
 }
 

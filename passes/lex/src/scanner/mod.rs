@@ -39,6 +39,8 @@ pub struct Scanner<'a> {
     strings: u32,
     /// Where the latest token with a mistake in it starts. No token gets two messages.
     faulty: Option<usize>,
+    /// Whether a terminal's colour code has been reported.
+    coloured: bool,
     /// Ends of comments that the rest of the text is known to lack.
     absent: Vec<&'static str>,
     writer: Writer<'a, Op>,
@@ -59,6 +61,7 @@ impl<'a> Scanner<'a> {
             spellings: Spellings::new(lexicon, rules.case_sensitive),
             strings: 0,
             faulty: None,
+            coloured: false,
             absent: Vec::new(),
             writer,
         }

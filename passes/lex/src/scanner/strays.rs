@@ -45,11 +45,24 @@ impl Scanner<'_> {
         if is_word_character(character) {
             return self.word();
         }
+        if self.accept("\x1b[") {
+            return self.colour_code();
+        }
         self.advance(character.len_utf8());
         let lookalike = LOOKALIKES.iter().find(|(signs, _)| signs.contains(character));
         match lookalike.and_then(|(_, symbols)| symbols.iter().find(|&&s| self.lexicon.has(s))) {
             Some(&meant) => self.foreign_symbol(meant),
             None => self.stray(character),
+        }
+    }
+
+    /// Text that was saved from a terminal has many of these, and gets one message.
+    fn colour_code(&mut self) {
+        self.advance_while(|byte| byte.is_ascii_digit() || byte == b';');
+        self.advance(self.peek(0).is_some_and(|byte| byte.is_ascii_alphabetic()).into());
+        if !std::mem::replace(&mut self.coloured, true) {
+            let error = self.error(STRAY_CHARACTER, "this file holds a terminal's colour codes");
+            self.report(error.help("save it again as plain text, without colours"));
         }
     }
 

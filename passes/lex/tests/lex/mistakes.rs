@@ -80,6 +80,7 @@ fn a_faulty_name_is_kept_whole_and_reported_once() {
 fn symbols() {
     check(Triangle, &[("a≠b $$$ c", r"#a <foreign-symbol> \= #b <stray-character> invalid #c")]);
     check(ConcurrentPascal, &[("a[i]]", "#a <foreign-symbol> (. #i .) <foreign-symbol> .)")]);
+    check(Triangle, &[("\x1b[1;31mif\x1b[0m \x1b[32ma\x1b[m", "<stray-character> if #a")]);
     check(Parva, &[("$w+ a", "<unknown-pragma> #a")]);
 }
 

@@ -17,15 +17,17 @@ use crate::token::{Kind, Word};
 pub const STARTERS: Keys = keys![Const, Type, Var, Procedure, Function, Program];
 
 /// `declarations = (constPart | typePart)* [varPart] routine*`, which `begin` follows.
-pub fn declarations(p: &mut Parser, within: Within, keys: Keys) {
+/// Says whether the headings of the routines are sound.
+pub fn declarations(p: &mut Parser, within: Within, keys: Keys) -> bool {
     let keys = keys | STARTERS | Begin;
     // The start of the variables or the first routine, after which only routines may come.
     let mut late = None;
+    let mut sound = true;
     loop {
         if !p.at_any(STARTERS | Begin) {
             p.fail("a declaration or `begin`", STARTERS | Begin);
         }
-        let Some(word) = p.symbol().filter(|_| p.at_any(STARTERS)) else { return };
+        let Some(word) = p.symbol().filter(|_| p.at_any(STARTERS)) else { return sound };
         if let (Const | Type | Var, Some(earlier)) = (word, late) {
             family::misplaced_declaration(p, earlier, mistakes::ORDER);
             late = None;
@@ -38,7 +40,7 @@ pub fn declarations(p: &mut Parser, within: Within, keys: Keys) {
             Type => part(p, keys, |p, keys| type_definition(p, within, keys)),
             Var => part(p, keys, |p, keys| variables(p, within, keys)),
             _ if within == Within::Routine => mistakes::nested_routine(p, keys),
-            _ => routine(p, keys),
+            _ => sound &= routine(p, keys),
         });
     }
 }
@@ -111,7 +113,7 @@ fn announced_type(
         names.iter().for_each(|name| p.emit(Op::Announce { spelling: name.spelling }, name.span));
         let is_component = p.at_any(types::COMPONENTS);
         let sound = if is_component {
-            // A mistake in one routine of a component leaves the others worth checking.
+            // A mistake in a statement of a component leaves the rest worth checking.
             let sound_so_far = !p.in_doubt(doubts);
             component(p, type_name, within, keys) && sound_so_far
         } else {
@@ -135,9 +137,11 @@ fn announced_type(
 /// "function" ["entry"] id [params] ":" id ";" declarations compound ";"
 ///     => S [mark] routine body D* C* end-body
 /// ```
-pub fn routine(p: &mut Parser, keys: Keys) {
+/// Says whether the heading is sound.
+pub fn routine(p: &mut Parser, keys: Keys) -> bool {
     if p.at(Program) {
-        return sequential_program(p, keys);
+        sequential_program(p, keys);
+        return true;
     }
     let (is_function, doubts) = (p.at(Function), p.doubts());
     let keyword = p.advance();
@@ -147,18 +151,26 @@ pub fn routine(p: &mut Parser, keys: Keys) {
     if let Some(entry) = entry {
         p.emit(TypeSyntax::Mark { role: Role::Entry }, entry);
     }
+    // The heading of a `forward` routine comes again, and only then declares its name.
+    let is_forward = mistakes::is_word(p, 1, "forward");
+    p.declare_routine(
+        if is_forward { Word { spelling: Spelling::MISSING, ..name } } else { name },
+        doubts,
+    );
+    let sound = !p.in_doubt(doubts);
     p.expect(Semicolon, keys);
-    let is_forward = mistakes::forward(p);
-    p.declare_routine(name, doubts);
 
     let ending = if is_function { Ending::Result } else { Ending::Plain };
     p.emit(Op::Body { ending }, name.span);
-    if !is_forward {
+    if is_forward {
+        mistakes::forward(p);
+    } else {
         declarations(p, Within::Routine, keys);
         compound(p, keys);
     }
     p.emit_since(Op::EndBody, keyword);
     p.expect(Semicolon, keys);
+    sound
 }
 
 /// `"program" id [params] ";" ["entry" ids ";"]`

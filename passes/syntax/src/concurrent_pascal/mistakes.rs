@@ -100,7 +100,9 @@ pub fn late_variables(p: &mut Parser, keys: Keys) {
 /// `else` or `otherwise` for the last arm of a `case`. Says whether one is here, and skips it.
 pub fn default_arm(p: &mut Parser) -> bool {
     let is_otherwise = || {
-        p.peek(1).kind != Colon.into() && p.peek(1).kind != Comma.into() && is_word(p, "otherwise")
+        p.peek(1).kind != Colon.into()
+            && p.peek(1).kind != Comma.into()
+            && is_word(p, 0, "otherwise")
     };
     let found = p.at(Else) || is_otherwise();
     if found {
@@ -115,21 +117,19 @@ pub fn default_arm(p: &mut Parser) -> bool {
     found
 }
 
-/// `forward` for the body of a routine. Says whether it is here, and skips it.
-pub fn forward(p: &mut Parser) -> bool {
-    let found = is_word(p, "forward");
-    if found {
-        p.mistake(
-            Diagnostic::new(FOREIGN_NOTATION, p.span(), "a routine cannot be declared `forward`")
-                .help("there is no recursion, so each routine can stand before those that call it"),
-        );
-        p.advance();
-    }
-    found
+/// `forward` for the body of a routine. It is skipped.
+pub fn forward(p: &mut Parser) {
+    p.mistake(
+        Diagnostic::new(FOREIGN_NOTATION, p.span(), "a routine cannot be declared `forward`")
+            .help("there is no recursion, so each routine can stand before those that call it"),
+    );
+    p.advance();
 }
 
-fn is_word(p: &Parser, word: &str) -> bool {
-    p.at(Kind::Identifier) && p.text(p.span()).eq_ignore_ascii_case(word)
+/// Whether the token at this distance is an identifier with this text.
+pub fn is_word(p: &Parser, distance: usize, word: &str) -> bool {
+    let token = p.peek(distance);
+    token.kind == Kind::Identifier && p.text(token.span).eq_ignore_ascii_case(word)
 }
 
 /// `"(" item (separator item)* ")"`, which may not be empty.

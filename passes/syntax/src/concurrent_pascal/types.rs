@@ -128,7 +128,9 @@ fn record(p: &mut Parser, keys: Keys) {
 }
 
 /// `("class" | "monitor" | "process") [params] [";"] ["+" integer] declarations compound`
-/// => `S component D* initial-statement C* end-component`. Says whether the heading is sound.
+/// => `S component D* initial-statement C* end-component`
+///
+/// Says whether all that can be seen of it from outside is sound.
 pub fn component(p: &mut Parser, spelling: Spelling, within: Within, keys: Keys) -> bool {
     let doubts = p.doubts();
     if within != Within::Component {
@@ -147,11 +149,11 @@ pub fn component(p: &mut Parser, spelling: Spelling, within: Within, keys: Keys)
         stack_size(p, kind, keys);
     }
     p.emit(Op::Component { kind, spelling }, keyword);
-    declarations(p, Within::Component, keys);
+    let entries_known = declarations(p, Within::Component, keys);
     p.emit(TypeSyntax::InitialStatement, p.span());
     compound(p, keys.without(keys![Semicolon]));
     p.emit_since(TypeSyntax::EndComponent, keyword);
-    sound
+    sound && entries_known
 }
 
 /// `"+" integer`. Every process has all the stack that it needs, so nothing is written.
