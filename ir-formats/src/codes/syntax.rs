@@ -45,6 +45,9 @@ codes! {
     /// An expression does not mean what it would elsewhere, because Triangle's operators all bind
     /// equally tightly.
     NO_PRECEDENCE = Warning "no-precedence", "--lang triangle", "putint(1 + 2 * 3)";
+    /// A comment of Triangle starts with `!=` just after an operand.
+    COMPARISON_IN_COMMENT = Warning "comparison-in-comment", "--lang triangle",
+        "if true != false\nthen puteol() else";
     /// A Parva program has no function at which to start.
     NO_MAIN = Error "no-main", "--lang parva", "int one() { return 1; }";
     /// A `;` stands by itself in Parva.

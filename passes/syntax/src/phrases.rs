@@ -2,7 +2,7 @@
 
 use ir_formats::codes::syntax::{MISSING_PARENTHESES, UNEQUAL_COUNTS};
 use ir_formats::formats::ir1::Symbol::{self, *};
-use ir_formats::formats::{Control, Phrase, Unary, ir2::Op};
+use ir_formats::formats::{Control, Phrase, Unary};
 use ir_formats::{Diagnostic, Span, Spelling};
 
 use crate::keys::Keys;
@@ -215,7 +215,7 @@ pub fn not_a_declaration(p: &mut Parser, keys: Keys) {
     if p.at(Kind::Identifier) {
         let name = p.identifier(keys);
         if p.at_any(keys![Colon, Tilde, Comma, Equal]) {
-            p.emit(Op::Unknown { spelling: name.spelling }, name.span);
+            p.declare_unknown(name);
         }
         p.fail("a declaration", keys);
     }

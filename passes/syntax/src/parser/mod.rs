@@ -247,21 +247,14 @@ impl<'a> Parser<'a> {
         self.text(Span::new(first.end, second.start)).contains('\n')
     }
 
-    /// What stands between this offset and the end of its line, without white space before it.
-    pub fn rest_of_line(&self, offset: u32) -> Span {
-        let rest = Span::new(offset, u32::MAX).within(self.source());
-        let line = self.source()[rest.clone()].split('\n').next().unwrap_or_default();
-        let end = rest.start + line.len();
-        Span::new((end - line.trim_start().len()) as u32, end as u32)
-    }
-
     /// A piece of the source on one line and short enough for a message.
     pub fn excerpt(&self, span: Span) -> String {
         const LONGEST: usize = 40;
-        let text = self.text(span);
-        let last_line = text.rsplit('\n').next().unwrap_or(text).trim_start();
-        let cut = last_line.char_indices().nth_back(LONGEST).map_or(0, |(at, _)| at);
-        let dots = if last_line.len() - cut < text.len() { "..." } else { "" };
-        format!("{dots}{}", &last_line[cut..])
+        let text = self.text(span).trim_end();
+        let kept = text.char_indices().rev().take(LONGEST).take_while(|&(_, c)| c != '\n');
+        match kept.last().map_or(0, |(at, _)| at) {
+            0 => text.to_owned(),
+            cut => format!("...{}", text[cut..].trim_start()),
+        }
     }
 }

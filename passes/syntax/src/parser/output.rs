@@ -149,7 +149,18 @@ impl Parser<'_> {
     #[inline]
     pub fn declare(&mut self, name: Word, doubts: Doubts, rule: impl FnOnce(&mut Self)) {
         if !self.if_sound_since(doubts, rule) {
-            self.emit(Op::Unknown { spelling: name.spelling }, name.span);
+            self.declare_unknown(name);
+        }
+    }
+
+    /// A declaration that lacks its name becomes a nameless variable, which excuses a later use.
+    #[cold]
+    pub fn declare_unknown(&mut self, Word { spelling, span }: Word) {
+        if spelling == Spelling::MISSING {
+            self.emit(TypeSyntax::MissingType, span);
+            self.emit(Op::Variable { spelling }, span);
+        } else {
+            self.emit(Op::Unknown { spelling }, span);
         }
     }
 

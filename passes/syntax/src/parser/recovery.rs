@@ -151,9 +151,11 @@ impl Parser<'_> {
             return;
         }
         match self.trial {
+            Some(_) if self.is_retrying_past_here() => {}
             Some(_) => self.fail_trial(|| None),
             None => self.report(diagnostic),
         }
+        self.quiet_until = self.position + 1;
     }
 
     /// Reports an error or a warning that has no bearing on the parse. It is made only if needed.

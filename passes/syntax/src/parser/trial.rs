@@ -29,6 +29,8 @@ pub struct Trial {
     failure: Option<Failure>,
     /// Roughly how many tokens all trials have parsed.
     work: usize,
+    /// How many this one has jumped over.
+    jumped: usize,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -82,14 +84,16 @@ impl Parser<'_> {
         self.run_trial()
     }
 
-    /// The error after the one at `position`, if that is left to the grammar.
+    /// The error after the known mistake at `position`, if that is left to the grammar.
     pub fn retry_past(&mut self, position: usize) -> Option<Failure> {
         let trial = self.trial.as_mut()?;
-        let settled = std::mem::replace(&mut trial.settled, position + 1);
         (trial.purpose, trial.unchanged) = (Purpose::Recovery, position);
-        let failure = self.run_trial();
-        self.trial.as_mut()?.settled = settled;
-        failure
+        self.run_trial()
+    }
+
+    /// Counts work that was done beside the trials.
+    pub fn spend(&mut self, work: usize) {
+        self.trial.iter_mut().for_each(|trial| trial.work += work);
     }
 
     pub fn work(&self) -> usize {
@@ -98,17 +102,24 @@ impl Parser<'_> {
 
     fn run_trial(&mut self) -> Option<Failure> {
         self.parse_from_start();
+        let end = self.end();
         let trial = self.trial.as_mut()?;
+        let reach = trial.failure.as_ref().map_or(end, |failure| failure.position);
         // Moving the tokens for an edit is work too, though far less than parsing them.
-        trial.work += self.pending.len() + self.tokens.len() / 16;
-        let failure = trial.failure.take()?;
+        trial.work += reach.saturating_sub(std::mem::take(&mut trial.jumped)) + end / 16;
         // Unless the file ends with the window, nothing is known about the window's last tokens.
-        (self.input.exhausted || failure.position + LOOKAHEAD < self.end()).then_some(failure)
+        trial.failure.take().filter(|_| self.input.exhausted || reach + LOOKAHEAD < end)
     }
 
+    /// Whether the parse has come to where this trial differs from the survey.
     pub(super) fn is_past_edit(&self) -> bool {
-        let edit = self.trial.as_ref().filter(|trial| trial.purpose == Purpose::Edit);
-        edit.is_some_and(|trial| self.position >= trial.unchanged)
+        let retry = self.trial.as_ref().filter(|trial| trial.purpose != Purpose::Survey);
+        retry.is_some_and(|trial| self.position >= trial.unchanged)
+    }
+
+    pub(super) fn is_retrying_past_here(&self) -> bool {
+        let retry = self.trial.as_ref().filter(|trial| trial.purpose == Purpose::Recovery);
+        retry.is_some_and(|trial| self.position == trial.unchanged)
     }
 
     pub(super) fn fail_trial(&mut self, wanted: impl FnOnce() -> Option<String>) {
@@ -127,6 +138,7 @@ impl Parser<'_> {
         let (depth, end) = (depth as usize, end as usize);
         let known = depth == self.depth && self.position < end && end + LOOKAHEAD < trial.unchanged;
         if known {
+            trial.jumped += end - self.position;
             self.move_to(end);
         }
         known

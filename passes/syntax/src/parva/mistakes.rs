@@ -2,7 +2,6 @@
 
 use ir_formats::codes::syntax::{FOREIGN_NOTATION, MISSING_PARENTHESES};
 use ir_formats::formats::ir1::Symbol::*;
-use ir_formats::formats::ir2::Op;
 use ir_formats::formats::{Control, Phrase};
 use ir_formats::{Diagnostic, Span};
 
@@ -56,7 +55,7 @@ pub fn for_as_in_c(p: &mut Parser, keys: Keys, body: impl FnOnce(&mut Parser)) {
     p.advance();
     if p.eat(Int) {
         let counter = p.identifier(keys);
-        p.emit(Op::Unknown { spelling: counter.spelling }, counter.span);
+        p.declare_unknown(counter);
     }
     let mut open = 1;
     while open > 0 && !p.at_any(keys![LeftBrace, RightBrace; EndOfFile]) {

@@ -14,13 +14,13 @@ use crate::token::{Kind, Token};
 const NEAR: usize = 10;
 
 /// How many tokens before the error a bracket of a block is put in or taken out.
-const FAR: usize = 4000;
+pub const FAR: usize = 4000;
 
 /// What a block costs that is at odds with the indentation.
 pub const DISORDER: i32 = 12;
 
 /// By how much an edit may cost more than the best and still be as likely.
-pub const RIVAL: i32 = 6;
+const RIVAL: i32 = 6;
 
 /// What a `;` is often wrongly written before.
 const CLOSERS: Keys = keys![
@@ -87,6 +87,14 @@ impl Edit {
         self.reason != Reason::Guess
     }
 
+    /// Whether another edit that gets as far is about as likely. A missing or stray `;` and a
+    /// misspelt word are so common that nothing is.
+    pub fn is_rivalled_by(&self, other: &Edit) -> bool {
+        matches!(self.reason, Reason::Guess | Reason::Doubled | Reason::Habit(_))
+            && other.cost <= self.cost + RIVAL
+            && (other.at, other.change) != (self.at, self.change)
+    }
+
     /// Which tokens go, and which comes in their place.
     pub fn splice(&self, window: &[Token]) -> (Range<usize>, Option<Token>) {
         let (at, old) = (self.at, window[self.at]);
@@ -145,8 +153,18 @@ pub fn candidates(p: &Parser, layout: &Layout, failure: usize, settled: usize) -
         }
     }
     for at in (failure.saturating_sub(FAR).max(settled)..near).rev() {
+        if is_doubled(p, at) && p.window()[at].kind.is_reserved_word() {
+            edits.push(Edit {
+                at,
+                change: Change::Delete,
+                reason: Reason::Doubled,
+                cost: NEAR as i32,
+            });
+        }
+        // A block that ends too early after `in` takes declarations out of scope with it.
+        let saves_scope = p.window()[at.saturating_sub(1)].kind == Symbol::In.into();
         for change in layout.bracket_changes(p, at) {
-            let cost = NEAR as i32 + cost(p.window()[at].kind, change);
+            let cost = NEAR as i32 + cost(p.window()[at].kind, change) - i32::from(saves_scope);
             edits.push(Edit { at, change, reason: Reason::Guess, cost });
         }
     }
@@ -171,15 +189,20 @@ fn known_slips(p: &Parser, at: usize, mut propose: impl FnMut(Change, Reason)) {
             propose(Change::Replace(word.into()), Reason::Misspelt);
         }
     }
-    if at > 0 && (token.kind, token.value) == (previous.kind, previous.value) {
-        // Two closing brackets in a row are no sign of a slip of the hand.
-        if !CLOSERS.contains(token.kind) || !p.line_break_between(previous.span, token.span) {
-            propose(Change::Delete, Reason::Doubled);
-        }
+    if is_doubled(p, at) {
+        propose(Change::Delete, Reason::Doubled);
     }
     if token.kind == Symbol::Semicolon.into() && CLOSERS.contains(next.kind) {
         propose(Change::Delete, Reason::StraySemicolon);
     }
+}
+
+/// Whether the token at this position repeats the one before it on its line.
+fn is_doubled(p: &Parser, at: usize) -> bool {
+    let (token, previous) = (p.window()[at], p.window()[at.saturating_sub(1)]);
+    at > 0
+        && (token.kind, token.value) == (previous.kind, previous.value)
+        && !p.line_break_between(previous.span, token.span)
 }
 
 /// Whether `text` is `word` in other letter case, or with one slip, or two if it is long.

@@ -96,9 +96,17 @@ impl Layout {
     }
 
     /// Whether this token starts a line that is further out than the line before.
-    pub fn outdents(&self, tokens: &[Token], at: usize) -> bool {
+    fn outdents(&self, tokens: &[Token], at: usize) -> bool {
         let before = self.line(tokens[at.saturating_sub(1)]).indent;
         self.leading(tokens[at]).is_some_and(|indent| indent < before)
+    }
+
+    /// Whether this token is a closer that looks meant: it starts a line, and does not just repeat
+    /// the line before.
+    pub fn is_deliberate(&self, tokens: &[Token], at: usize) -> bool {
+        let repeats =
+            tokens[at.saturating_sub(1)].kind == tokens[at].kind && !self.outdents(tokens, at);
+        CLOSERS.contains(tokens[at].kind) && self.leading(tokens[at]).is_some() && !repeats
     }
 
     /// Whether what follows could follow a block whose opener's line has this indentation.

@@ -101,7 +101,7 @@ fn suggest(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
             (old.span, "this may be too much".to_owned(), format!("remove {written}"))
         }
         Change::Replace(Kind::Identifier) if old.kind.is_reserved_word() => {
-            let help = format!("{written} is a reserved word, so it cannot be a name");
+            let help = format!("choose another name: {written} is a reserved word");
             (old.span, "a reserved word".to_owned(), help)
         }
         Change::Replace(new) => {
@@ -113,5 +113,5 @@ fn suggest(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
     if !is_marked && (!is_here || p.line_break_between(place, found.span)) {
         diagnostic = diagnostic.related(place, label);
     }
-    diagnostic.help(if edit.is_sure() { help } else { format!("perhaps {help}") })
+    diagnostic.help(if edit.reason == Reason::EndOfLine { help } else { format!("perhaps {help}") })
 }

@@ -38,10 +38,12 @@ pub struct Patch {
 
 /// Reports and mends what mistakes it can in the parser's window.
 pub fn mend(p: &mut Parser) {
+    let mut layout = None;
     let mut settled = 0;
     for _ in 0..=2 * limits::LISTED_ERRORS {
         let Some(failure) = p.survey(settled).filter(|_| p.work() < EFFORT) else { return };
-        if !patch(p, &failure) && !repair(p, &failure, settled) {
+        let layout = layout.get_or_insert_with(|| Layout::of(p));
+        if !patch(p, &failure) && !repair(p, layout, &failure, settled) {
             settled = failure.position + 1;
         }
     }
@@ -57,18 +59,9 @@ fn patch(p: &mut Parser, failure: &Failure) -> bool {
 }
 
 /// Makes the best edit of one token, if there is a good one.
-fn repair(p: &mut Parser, failure: &Failure, settled: usize) -> bool {
-    let layout = Layout::of(p);
-    let mut best = furthest(p, failure, edit::candidates(p, &layout, failure.position, settled));
-    let disorder = layout.disorder(p.window());
-    for edit in &mut best {
-        if edit.touches_block(p.window()) && !edit.is_sure() {
-            let after = trying(p, edit, |p| layout.disorder(p.window()));
-            let loses_outdent =
-                layout.outdents(p.window(), edit.at) && !matches!(edit.change, Change::Insert(_));
-            edit.cost += edit::DISORDER * (after - disorder + i32::from(loses_outdent));
-        }
-    }
+fn repair(p: &mut Parser, layout: &Layout, failure: &Failure, settled: usize) -> bool {
+    let mut best = furthest(p, failure, edit::candidates(p, layout, failure.position, settled));
+    weigh_by_layout(p, layout, failure.position, &mut best);
     best.sort_by_key(|edit| (!edit.is_sure(), edit.cost, Reverse(edit.at)));
     let Some(&edit) = best.first() else { return false };
 
@@ -77,12 +70,33 @@ fn repair(p: &mut Parser, failure: &Failure, settled: usize) -> bool {
     if !window[failure.position].hushed && !window[edit.at].hushed && before.kind != Kind::Invalid {
         p.report_repaired(message::describe(p, failure, &edit));
     }
+    let rivals: Vec<_> = best.into_iter().filter(|other| edit.is_rivalled_by(other)).collect();
+    if !edit.is_sure() || !rivals.is_empty() {
+        rivals.iter().chain([&edit]).for_each(|edit| cast_doubt(p, edit));
+    }
     if !edit.is_sure() {
-        cast_doubt(p, &best, failure.position);
+        hush_line(p, failure.position);
     }
     let (old, new) = edit.splice(p.window());
     p.splice(old, new.as_slice());
     true
+}
+
+/// Adds to the cost of each guess what it does to the agreement of blocks and indentation.
+fn weigh_by_layout(p: &mut Parser, layout: &Layout, failure: usize, edits: &mut [Edit]) {
+    let disorder = |p: &mut Parser| {
+        let around = failure.saturating_sub(edit::FAR)..=p.end().min(failure + edit::FAR);
+        p.spend(around.end() - around.start());
+        layout.disorder(&p.window()[around])
+    };
+    let before = disorder(p);
+    for edit in edits.iter_mut().filter(|edit| !edit.is_sure()) {
+        if edit.touches_block(p.window()) && p.work() < EFFORT {
+            let removes = !matches!(edit.change, Change::Insert(_));
+            let undoes = removes && layout.is_deliberate(p.window(), edit.at);
+            edit.cost += edit::DISORDER * (trying(p, edit, disorder) - before + i32::from(undoes));
+        }
+    }
 }
 
 /// The edits with which the parse gets furthest, if that is far enough.
@@ -137,18 +151,18 @@ fn trying<T>(p: &mut Parser, edit: &Edit, look: impl FnOnce(&mut Parser) -> T) -
     result
 }
 
-/// The first of these edits is only a guess. The tokens around each that is about as likely are
-/// marked as doubtful, and the rest of the line gets no further message.
-fn cast_doubt(p: &mut Parser, edits: &[Edit], failure: usize) {
-    let last = p.end();
-    for edit in edits.iter().take_while(|edit| edit.cost <= edits[0].cost + edit::RIVAL) {
-        let after = if edit.change == Change::Delete { edit.at + 1 } else { edit.at };
-        for token in &mut p.window_mut()[edit.at.saturating_sub(1)..=after.min(last)] {
-            token.doubtful = true;
-        }
+/// Marks the tokens around an edit that may or may not be the right one.
+fn cast_doubt(p: &mut Parser, edit: &Edit) {
+    let after = if edit.change == Change::Delete { edit.at + 1 } else { edit.at };
+    for token in &mut p.window_mut()[edit.at.saturating_sub(1)..=after] {
+        token.doubtful = true;
     }
+}
+
+/// After a guess, the rest of the line gets no message.
+fn hush_line(p: &mut Parser, failure: usize) {
     let place = p.window()[failure].span;
-    for position in failure + 1..last.min(failure + ECHO) {
+    for position in failure + 1..p.end().min(failure + ECHO) {
         if p.line_break_between(place, p.window()[position].span) {
             break;
         }

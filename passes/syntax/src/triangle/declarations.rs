@@ -63,7 +63,7 @@ fn var_declaration(p: &mut Parser, keys: Keys) {
         mistakes::initial_value(p, name, keys);
         p.emit(Op::Variable { spelling: name.spelling }, name.span);
     });
-    others.into_iter().for_each(|name| p.emit(Op::Unknown { spelling: name.spelling }, name.span));
+    others.into_iter().for_each(|name| p.declare_unknown(name));
 }
 
 /// `type Identifier ~ Type-denoter` => `T type-definition`

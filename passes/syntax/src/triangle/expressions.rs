@@ -21,7 +21,8 @@ pub fn expression(p: &mut Parser, keys: Keys) {
     p.value(|p| match p.symbol() {
         Some(Let) => let_expression(p, keys),
         Some(If) => if_expression(p, keys),
-        Some(Begin) => extended::yield_expression(p, keys),
+        Some(Begin) if extended::is_on(p) => extended::yield_expression(p, keys),
+        Some(Begin) => mistakes::command_as_expression(p),
         _ => secondary_expression(p, keys),
     });
 }
@@ -66,6 +67,7 @@ fn secondary_expression(p: &mut Parser, keys: Keys) {
         p.emit_since(Phrase::Binary { operator }, first);
     }
     watch.finish(p, doubts);
+    mistakes::not_equal_unnoticed(p);
 }
 
 fn binary_operator(kind: Kind) -> Option<Binary> {

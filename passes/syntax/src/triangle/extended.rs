@@ -29,8 +29,6 @@ pub const GRAMMAR: Grammar = Grammar {
 
 pub const FLAG: &str = "`--lang triangle-extended`";
 
-const YIELD_EXPRESSION: &str = "`begin ... yield ... end` expression";
-
 /// The words that start the new commands.
 pub const COMMANDS: Keys = keys![Repeat, For, Result];
 
@@ -124,7 +122,6 @@ pub fn simultaneous_assignment(p: &mut Parser, first: Span, target: Mark, keys: 
 pub fn yield_expression(p: &mut Parser, keys: Keys) {
     const BODY: List =
         List { separator: Semicolon, starters: commands::STARTERS, closers: keys![Yield] };
-    require(p, YIELD_EXPRESSION);
     let begin = p.advance();
     p.emit(Control::Block, begin);
     p.items(&BODY, None, keys | End, single_command);
@@ -207,11 +204,7 @@ pub fn reserved_words(p: &Parser, failure: usize) -> Option<Patch> {
     // A `for` in the style of another language fails again at once, and that is no news.
     new.iter_mut().take(3).for_each(|token| token.hushed = true);
     let diagnostic = hint(construct, window[start].span);
-    (word != Begin || start == failure && new.len() > 1).then(|| Patch {
-        old: start..start + new.len(),
-        new,
-        diagnostic,
-    })
+    Some(Patch { old: start..start + new.len(), new, diagnostic })
 }
 
 /// The construct that seems to start at this position: its first word, its others, and its name.
@@ -226,9 +219,6 @@ fn construct_at(p: &Parser, at: usize) -> Option<(Symbol, &'static [Symbol], &'s
     // `result 1` is more likely an assignment without its `:=`, unless a `~ do` came before.
     let starts_body = |pair: &[Token]| [pair[0].kind, pair[1].kind] == [Tilde.into(), Do.into()];
     match p.text(window[at].span) {
-        "begin" if !starts_phrase || before == Tilde.into() => {
-            Some((Begin, &[Yield], YIELD_EXPRESSION))
-        }
         _ if !starts_phrase || is_name => None,
         "for" => Some((For, &[From, To], "`for` command")),
         "repeat" => Some((Repeat, &[Until], "`repeat` command")),

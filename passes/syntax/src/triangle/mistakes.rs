@@ -55,7 +55,6 @@ pub const HABITS: &[Habit] = &[
     Habit::of("{", Begin, GROUPING),
     Habit::of("}", End, GROUPING),
     Habit::needless("return", "the body of a function is an expression, which is its result"),
-    Habit::needless(".", "a program does not end with `.`"),
 ];
 
 /// `proc p ~` for `proc p() ~`.
@@ -160,21 +159,61 @@ pub fn initial_value(p: &mut Parser, name: Word, keys: Keys) {
     }
 }
 
-/// `a != b`, of which pass 1 has taken all but the `a` for a comment.
+/// `begin` where an expression should be. The commands are skipped.
+pub fn command_as_expression(p: &mut Parser) {
+    let (diagnostic, flag) = (p.unexpected("an expression", p.peek(0)), extended::FLAG);
+    p.mistake(
+        diagnostic
+            .help(
+                "`begin` starts a command, but this must be an expression, like a function's body",
+            )
+            .help(format!("`begin ... yield ... end` is an expression with {flag}")),
+    );
+    let mut open = 0;
+    loop {
+        open += i32::from(p.at_any(keys![Begin, Record])) - i32::from(p.at(End));
+        p.advance();
+        if open == 0 || p.at(Kind::EndOfFile) {
+            return;
+        }
+    }
+}
+
+/// `a != b`, of which pass 1 has taken all but the `a` for a comment, where the parse fails.
 pub fn not_equal_comment(p: &Parser, failure: usize) -> Option<Patch> {
-    let window = p.window();
-    let operand = *window.get(failure.checked_sub(1)?)?;
+    let (operand, next) = (p.window()[failure.checked_sub(1)?], p.window()[failure]);
+    let comment = hidden_comparison(p, operand, next)?;
+    let sign = Span::new(comment.start, comment.start + 2);
+    let mut new = vec![Token { span: sign, ..operand.changed_to(BackslashEqual).reported() }];
+    new.extend(repair::rescan(p, Span::new(sign.end, comment.end), operand));
+    let diagnostic = Diagnostic::new(FOREIGN_NOTATION, sign, "Triangle has no operator `!=`");
+    Some(Patch { old: failure..failure, new, diagnostic: explain_not_equal(diagnostic) })
+}
+
+/// The same after an expression where the parse goes on, as when `then` is on the next line.
+#[inline]
+pub fn not_equal_unnoticed(p: &mut Parser) {
+    if p.span().start.wrapping_sub(p.previous().span.end) > 2
+        && let Some(comment) = hidden_comparison(p, p.previous(), p.peek(0))
+    {
+        let message = "this looks like a comparison, but is a comment";
+        p.remark(|_| explain_not_equal(Diagnostic::new(COMPARISON_IN_COMMENT, comment, message)));
+    }
+}
+
+fn explain_not_equal(diagnostic: Diagnostic) -> Diagnostic {
+    diagnostic.label("`!` starts a comment, so the rest of this line is not read").help(UNEQUAL)
+}
+
+/// The comment between these tokens, if it follows an operand on its line and starts with `!=`.
+fn hidden_comparison(p: &Parser, operand: Token, next: Token) -> Option<Span> {
+    let end = if next.kind == Kind::EndOfFile { u32::MAX } else { next.span.start };
+    let gap = Span::new(operand.span.end, end).within(p.source());
+    let text = p.source()[gap.clone()].trim_start_matches([' ', '\t']);
     let ends_operand = keys![RightParenthesis, RightBracket; Identifier, Integer, Character];
-    let rest = p.rest_of_line(operand.span.end);
-    let text = p.text(rest).strip_prefix("!=").filter(|text| !text.starts_with('='))?;
-    if !ends_operand.contains(operand.kind) {
+    if !text.starts_with("!=") || text.starts_with("!==") || !ends_operand.contains(operand.kind) {
         return None;
     }
-    let sign = Span::new(rest.start, rest.start + 2);
-    let mut new = vec![Token { span: sign, ..operand.changed_to(BackslashEqual).reported() }];
-    new.extend(repair::rescan(p, Span::new(sign.end, sign.end + text.len() as u32), operand));
-    let diagnostic = Diagnostic::new(FOREIGN_NOTATION, sign, "Triangle has no operator `!=`")
-        .label("`!` starts a comment, so the rest of this line is not read")
-        .help(UNEQUAL);
-    Some(Patch { old: failure..failure, new, diagnostic })
+    let start = (gap.end - text.len()) as u32;
+    Some(Span::new(start, start + text.lines().next()?.len() as u32))
 }

@@ -80,8 +80,8 @@ impl Surprise {
     #[cold]
     fn warning(&self, p: &Parser) -> Diagnostic {
         let end = self.end.unwrap_or(p.previous().span.end);
-        let [left, middle, right] = [self.left, self.middle, Span::new(self.tight.start, end)]
-            .map(|span| p.excerpt(span).trim_end().to_owned());
+        let [left, middle, right] =
+            [self.left, self.middle, Span::new(self.tight.start, end)].map(|span| p.excerpt(span));
         let message =
             format!("`{}` does not go first: operators have no precedence", p.text(self.tight));
         Diagnostic::new(NO_PRECEDENCE, self.tight, message)
