@@ -39,6 +39,11 @@ pub fn run(source: Vec<u8>, options: Options, output: Output) -> Result<()> {
     scanner.finish()
 }
 
+/// The text of a file as this pass would scan it. `None` if the file is binary or too large.
+pub fn decode(bytes: Vec<u8>) -> Option<String> {
+    decode::decode(bytes, None).ok()
+}
+
 /// Reads a source, but no more of it than [`run`] needs to see that it is over the limit.
 pub fn read_source(input: impl Read) -> io::Result<Vec<u8>> {
     let mut source = Vec::new();

@@ -40,6 +40,7 @@ fn line_ends_blanks_and_padding() {
     for file in files {
         assert_eq!(scan(Triangle, file.clone()), scan(Triangle, CLEAN), "for {file:?}");
     }
+    assert_eq!(septet_lex::decode(b"a\r\nb".to_vec()).as_deref(), Some("a\nb"));
     assert_eq!(scan(Triangle, "a\tb\x0cc ! no line end").tokens, "#a #b #c");
 }
 
@@ -47,6 +48,7 @@ fn line_ends_blanks_and_padding() {
 fn a_binary_file_gets_one_message() {
     let every_byte: Vec<u8> = (0..=255).cycle().take(10_000).collect();
     for file in [every_byte, vec![0; 1000], b"\x7fELF\x02\x01\x01\0\0\0\0\0\x03\0>".to_vec()] {
+        assert_eq!(septet_lex::decode(file.clone()), None);
         assert_eq!(scan(Triangle, file).tokens, "<not-text> invalid");
     }
 }
