@@ -3,7 +3,7 @@
 //! Each function here is called where the mistake could be, reports it, and gets past it.
 
 use ir_formats::codes::syntax::*;
-use ir_formats::formats::ir1::Symbol::*;
+use ir_formats::formats::ir1::Symbol::{self, *};
 use ir_formats::{Diagnostic, Span};
 
 use super::declarations::type_denoter;
@@ -177,6 +177,58 @@ pub fn command_as_expression(p: &mut Parser) {
             return;
         }
     }
+}
+
+/// `if E then C; C else C`, which lacks both `begin` and `end`.
+pub fn ungrouped_branch(p: &Parser, failure: usize) -> Option<Patch> {
+    let window = p.window();
+    let ends_command = window[failure].kind == Semicolon.into()
+        && keys![RightParenthesis, RightBracket, End; Identifier, Integer, Character]
+            .contains(window[failure.checked_sub(1)?].kind);
+    if !ends_command || !super::commands::STARTERS.contains(window[failure + 1].kind) {
+        return None;
+    }
+    let before = (0..failure).rev().map(|at| (at, window[at].kind));
+    let then = unmatched(before, [Else, Then], [End, Begin], keys![Semicolon])?;
+    let after = (failure..p.end()).map(|at| (at, window[at].kind));
+    let otherwise = unmatched(after, [Then, Else], [Begin, End], keys![Proc, Func])?;
+
+    let bracket = |at: usize, symbol| {
+        let end = window[at].span.end;
+        Token { span: Span::new(end, end), ..window[at].changed_to(symbol) }
+    };
+    let branch = &window[then + 1..otherwise];
+    let new = [&[bracket(then, Begin)], branch, &[bracket(otherwise - 1, End)]].concat();
+    let diagnostic = p
+        .unexpected("`else`", window[failure])
+        .related(window[otherwise].span, "the `else` is here")
+        .help("a branch is one command; group several by `begin` and `end`");
+    Some(Patch { old: then + 1..otherwise, new, diagnostic })
+}
+
+/// The position of the first `wanted` without a `partner` before it, if that comes soon, in the
+/// same block, and before any of `stops`.
+fn unmatched(
+    tokens: impl Iterator<Item = (usize, Kind)>,
+    [partner, wanted]: [Symbol; 2],
+    [enters, leaves]: [Symbol; 2],
+    stops: Keys,
+) -> Option<usize> {
+    const SOON: usize = 400;
+    let (mut blocks, mut partners) = (0usize, 0);
+    for (at, kind) in tokens.take(SOON) {
+        match kind {
+            _ if kind == enters.into() => blocks += 1,
+            _ if kind == leaves.into() => blocks = blocks.checked_sub(1)?,
+            _ if blocks > 0 => {}
+            _ if kind == partner.into() => partners += 1,
+            _ if kind == wanted.into() && partners == 0 => return Some(at),
+            _ if kind == wanted.into() => partners -= 1,
+            _ if stops.contains(kind) => return None,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// `a != b`, of which pass 1 has taken all but the `a` for a comment, where the parse fails.

@@ -50,7 +50,7 @@ pub const GRAMMAR: Grammar = Grammar {
     ]
     .with(OPERATORS),
     habits: mistakes::HABITS,
-    patches: &[mistakes::not_equal_comment, extended::reserved_words],
+    patches: &[mistakes::not_equal_comment, mistakes::ungrouped_branch, extended::reserved_words],
 };
 
 const OPERATORS: Keys = keys![
