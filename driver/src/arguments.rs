@@ -79,6 +79,11 @@ pub enum Command {
         #[arg(long, value_name = "PASS", value_parser = pass())]
         after: Option<Stage>,
     },
+    /// Step through a run, forwards and backwards
+    Debug {
+        /// A source, an intermediate file, a code file or an object file
+        file: PathBuf,
+    },
     /// Run folders of cases, or grade one pass on a suite
     Test(cases::Test),
     /// Print the script that completes these commands in a shell
@@ -128,6 +133,10 @@ pub struct RunOptions {
     /// How the code is run
     #[arg(long, value_enum, default_value_t)]
     pub engine: Engine,
+
+    /// Show each instruction and the top of the stack on standard error; takes the plain engine
+    #[arg(long)]
+    pub trace: bool,
 
     /// Fail after this many calls and backward jumps [default: no limit; in `test`, 100000000]
     #[arg(long, value_name = "N")]

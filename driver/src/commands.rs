@@ -8,31 +8,32 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail};
 use clap::CommandFactory;
 use ir_formats::{Stage, text};
-use septet_vm::Error;
+use septet_vm::{Engine, Error};
 
 use crate::arguments::{Arguments, Options};
 use crate::input::{cannot, is_standard};
 use crate::load::{self, Compilation, Loaded, Wanted};
 use crate::status::{Status, say};
-use crate::{failure, stats};
+use crate::{failure, stats, trace};
 
 pub fn run(file: &Path, options: &Options) -> Result<Status> {
     let Loaded { program, listing } = load::program(file, options)?;
     say(&listing);
     let Some(program) = program else { return Ok(Status::Rejected) };
-    let mut input: Box<dyn Read> = match options.run.input.as_deref() {
-        Some(path) if !is_standard(path) => {
-            Box::new(File::open(path).with_context(|| cannot("read", path))?)
-        }
-        _ => Box::new(io::stdin().lock()),
-    };
+    let (input, output) = (&mut program_input(options)?, &mut io::stdout().lock());
     let started = Instant::now();
     let machine = options.run.for_machine();
-    let outcome = septet_vm::run(&program, &machine, &mut input, &mut io::stdout().lock());
+    let (result, engine, steps) = if options.run.trace {
+        let (result, steps) = trace::run(&program, &machine, input, output);
+        (result, Engine::Plain, steps)
+    } else {
+        let outcome = septet_vm::run(&program, &machine, input, output);
+        (outcome.result, outcome.engine, outcome.steps)
+    };
     if options.stats {
-        stats::run(&outcome, started.elapsed(), &options.listing);
+        stats::run(engine, steps, started.elapsed(), &options.listing);
     }
-    match outcome.result {
+    match result {
         Ok(()) => Ok(Status::Done),
         Err(Error::Output(error)) => Err(error).context("cannot write the program's output"),
         Err(Error::Fault(fault)) => {
@@ -42,6 +43,15 @@ pub fn run(file: &Path, options: &Options) -> Result<Status> {
             Ok(Status::Failed)
         }
     }
+}
+
+pub fn program_input(options: &Options) -> Result<Box<dyn Read>> {
+    Ok(match options.run.input.as_deref() {
+        Some(path) if !is_standard(path) => {
+            Box::new(File::open(path).with_context(|| cannot("read", path))?)
+        }
+        _ => Box::new(io::stdin()),
+    })
 }
 
 pub fn check(file: &Path, options: &Options) -> Result<Status> {

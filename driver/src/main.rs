@@ -9,12 +9,15 @@
 mod arguments;
 mod cases;
 mod commands;
+mod debugger;
 mod failure;
 mod input;
+mod inspect;
 mod load;
 mod pipeline;
 mod stats;
 mod status;
+mod trace;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -41,6 +44,7 @@ fn dispatch(command: &Command, options: &Options) -> Status {
             on(file, commands::build(file, output.as_deref(), options))
         }
         Command::Dump { file, after } => on(file, commands::dump(file, *after, options)),
+        Command::Debug { file } => on(file, debugger::debug(file, options)),
         Command::Test(test) => on(Path::new(""), cases::test(test, options)),
         Command::Completions { shell } => on(Path::new(""), commands::completions(*shell)),
     }

@@ -35,8 +35,8 @@ pub fn passes(pipeline: &Pipeline, streams: &[Stream], options: &Options) -> Res
     Ok(())
 }
 
-pub fn run(outcome: &septet_vm::Outcome, time: Duration, options: &Options) {
-    let (engine, steps) = (word(outcome.engine), outcome.steps);
+pub fn run(engine: septet_vm::Engine, steps: u64, time: Duration, options: &Options) {
+    let engine = word(engine);
     let line = format!("run: {engine} engine, {steps} steps, {}\n", milliseconds(time));
     show(
         &line,
