@@ -5,7 +5,7 @@
 //! their types, and a record goes to the heap where a reference is wanted. Anywhere else it is
 //! *settled*: its type is inferred from its parts.
 
-use ir_formats::codes::body::REPEATED_FIELD;
+use ir_formats::codes::body::{REPEATED_FIELD, TYPE_MISMATCH};
 use ir_formats::formats::Control;
 use ir_formats::tables::Shape;
 use ir_formats::{Diagnostic, Primitive, Result, Span, Spelling, Type, limits};
@@ -79,24 +79,19 @@ impl Pass<'_> {
     }
 
     pub fn end_choose(&mut self, span: Span) -> Result<()> {
-        let mut branches = self.pop_many(2)?;
+        let branches = self.pop_many(2)?;
         self.emit(Control::EndChoose, span);
         if branches.iter().any(Operand::is_open) {
             return self.push_open(Kind::Choice, branches, span);
         }
         let ty = match self.common_type(branches[0].ty, branches[1].ty) {
             None if !branches.iter().any(Operand::is_poison) => {
-                // The fault is in neither branch alone, so the message is about the whole.
-                let [one, other] = [0, 1].map(|at| self.show_type(branches[at].ty));
-                let mut error = self.mismatch(
-                    &branches[1],
-                    branches[0].ty,
-                    Purpose::Like(branches[0].span, BRANCHES_ALIKE),
-                );
-                error = error
-                    .label(format!("this gives either {one} or {other}"))
-                    .related(branches[1].span, format!("this has the type {other}"));
-                self.reject(&mut branches[1], Diagnostic { span, ..error });
+                // The fault is in neither branch alone, so the message is placed at the start.
+                let head = Span::new(span.start, branches[0].span.start.saturating_sub(1));
+                let error = Diagnostic::new(TYPE_MISMATCH, head, BRANCHES_ALIKE);
+                self.streams.report(branches.iter().fold(error, |error, branch| {
+                    error.related(branch.span, self.has_type(branch.ty))
+                }));
                 Type::POISON
             }
             ty => ty.unwrap_or(Type::POISON),
@@ -202,7 +197,7 @@ impl Pass<'_> {
         let telling = parts.iter().position(|part| !part.is_open() && part.ty != Type::NULL);
         let Some(model) = parts.get_mut(telling.unwrap_or(0)) else { return Ok(Type::INTEGER) };
         self.settle(model)?;
-        let (ty, purpose) = (model.ty, Purpose::Like(model.span, rule));
+        let (ty, purpose) = (model.ty, Purpose::Like(model.span, model.ty, rule));
         let sound = self.expect_each(parts, std::iter::repeat(ty), purpose)?;
         Ok(if sound { ty } else { Type::POISON })
     }
@@ -216,7 +211,7 @@ impl Pass<'_> {
         let (mut member, set) = (self.pop_settled()?, self.pop()?);
         match *self.types().shape(set.ty) {
             Shape::Set { member: ty } => {
-                self.expect(&mut member, ty, Purpose::Like(set.span, MEMBERS_ALIKE))?
+                self.expect(&mut member, ty, Purpose::Like(set.span, set.ty, MEMBERS_ALIKE))?
             }
             _ => self.ordinal(&mut member, "a member of a set"),
         }

@@ -38,7 +38,7 @@ impl Pass<'_> {
 
     #[inline]
     fn assignable(&mut self, value: &mut Operand, target: &Operand) -> Result<()> {
-        self.expect(value, target.ty, Purpose::Assignment(target.span))
+        self.expect(value, target.ty, Purpose::Assignment(target.span, target.name()))
     }
 
     pub fn discard(&mut self, span: Span) -> Result<()> {

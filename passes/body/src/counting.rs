@@ -156,7 +156,8 @@ impl Pass<'_> {
     pub fn label(&mut self) -> Result<()> {
         let mut case = self.streams.pop(&mut self.state.cases, "`case`")?;
         let rule = "a label must have the type of the selector";
-        let mut label = self.pop_expecting(case.selector, Purpose::Like(case.span, rule))?;
+        let mut label =
+            self.pop_expecting(case.selector, Purpose::Like(case.span, case.selector, rule))?;
         let error = |message: &str| Diagnostic::new(BAD_LABEL, label.span, message);
         let error = match label.form {
             Form::Known { value: value @ 0..=Type::LAST_MEMBER, .. } => {

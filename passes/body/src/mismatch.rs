@@ -10,8 +10,8 @@ use crate::operand::Operand;
 /// Why a type is expected.
 #[derive(Clone, Copy)]
 pub enum Purpose {
-    /// The value is assigned to the place with this span.
-    Assignment(Span),
+    /// The value is assigned to the place with this span, which starts with this name.
+    Assignment(Span, Name),
     /// It is an argument of this routine, counted from 1.
     Argument(Name, usize),
     Condition,
@@ -22,8 +22,8 @@ pub enum Purpose {
     Initial(Name),
     Length,
     Bound,
-    /// It must be like the phrase with this span, for this reason.
-    Like(Span, &'static str),
+    /// It must be like the phrase with this span and type, for this reason.
+    Like(Span, Type, &'static str),
 }
 
 impl Pass<'_> {
@@ -37,9 +37,8 @@ impl Pass<'_> {
         };
         let about = |name, message| tables.with_declaration(error(message), name);
         let mut error = match purpose {
-            Purpose::Assignment(target) => {
-                error(format!("cannot assign a value of type {found} to {}", self.quote(target)))
-                    .related(target, format!("this has the type {wanted}"))
+            Purpose::Assignment(target, name) => {
+                about(name, format!("the value for {} has the wrong type", self.quote(target)))
             }
             Purpose::Argument(routine, number) => about(
                 routine,
@@ -58,12 +57,16 @@ impl Pass<'_> {
             Purpose::Bound => {
                 error(format!("the bounds of this `for` must have the type {wanted}"))
             }
-            Purpose::Like(other, rule) => {
-                error(rule.to_owned()).related(other, format!("this has the type {wanted}"))
+            Purpose::Like(other, ty, rule) => {
+                error(rule.to_owned()).related(other, self.has_type(ty))
             }
         };
         error.report.help.extend(self.advice(operand.ty, expected));
         error
+    }
+
+    pub fn has_type(&self, ty: Type) -> String {
+        format!("this has the type {}", self.show_type(ty))
     }
 
     /// How to get from one type to the other, or else where they differ.
@@ -82,7 +85,7 @@ impl Pass<'_> {
                 (Shape::Array { length, .. }, Shape::Array { length: wanted, .. })
                     if length != wanted =>
                 {
-                    break format!("the length is {length}, not {wanted}");
+                    break format!("the length is {length}, where {wanted} is expected");
                 }
                 (Shape::Array { .. }, Shape::Array { .. })
                 | (Shape::Record { .. }, Shape::Record { .. })
@@ -106,7 +109,7 @@ impl Pass<'_> {
                 _ if path.is_empty() => return None,
                 _ => {
                     break format!(
-                        "it is {}, not {}",
+                        "it is {}, where {} is expected",
                         self.show_type(found),
                         self.show_type(expected)
                     );

@@ -1,0 +1,8 @@
+//! The cases in suite/. `SEPTET_BLESS=1 cargo test -p septet-decl` rewrites what they expect.
+
+use ir_formats::{Stage, suite};
+
+#[test]
+fn suite() {
+    suite::check(Stage::Decl, &[], septet_decl::run);
+}
