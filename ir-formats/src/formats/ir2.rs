@@ -10,7 +10,8 @@
 //!               | Signature [mark] routine | body Item* end-body
 //!               | Type Value (initialized-variable | read-only-variable)
 //!               | Value Type dynamic-array | Static manifest | Place with
-//!               | recursive-type Type end-recursive-type | Type reserve | reveal
+//!               | recursive-type Type end-recursive-type
+//!               | Type reserve | reveal | Value reveal Place store
 //!               | announce | unknown | interface | list-scope
 //! Static      ::= static (Literal | use | missing)
 //! Type        ::= type-use | standard-type | missing-type | same-type | Signature
@@ -27,7 +28,7 @@
 //!               | Place counter Value [from] Value for Item* end-for
 //!               | Value case ((Value label)* arm Item* end-arm)* end-case
 //!               | Place (increment | decrement | read | show) | Value write | write-string
-//!               | break | return | Value return-value | halt | perform | (Place | Value) discard
+//!               | break | return | Value return-value | halt | perform
 //! Arguments   ::= ((Value | Place) argument)* end-call
 //! Place       ::= use | result | missing | Place field | Place subscript Value index
 //! Value       ::= Literal | missing | Place value | Value unary | Value Value binary

@@ -46,8 +46,6 @@ operators! {
         Target = 97,
         /// Assigns the last `count` values to the `count` targets before them.
         Assign { count: u32 } = 98,
-        /// Drops the value or place before it, which is all that a broken command has left.
-        Discard = 99,
         /// A real literal.
         Real { value: Real } = 100,
         /// `true` or `false`, where those are reserved words.

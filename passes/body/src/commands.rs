@@ -41,12 +41,6 @@ impl Pass<'_> {
         self.expect(value, target.ty, Purpose::Assignment(target.span, target.name()))
     }
 
-    pub fn discard(&mut self, span: Span) -> Result<()> {
-        self.pop()?;
-        self.emit(Out::Missing, span);
-        Ok(())
-    }
-
     #[inline]
     pub fn test(&mut self) -> Result<()> {
         self.pop_expecting(Type::BOOLEAN, Purpose::Condition).map(drop)

@@ -42,11 +42,19 @@ impl Pass<'_> {
                 );
             }
             Err(error) => {
-                self.streams.report(*error);
+                if !self.has_nameless_member(component.ty) {
+                    self.streams.report(*error);
+                }
                 self.push_poison(span);
             }
         }
         Ok(())
+    }
+
+    /// Then any entry may be the one whose name the source lacks.
+    fn has_nameless_member(&self, component: Type) -> bool {
+        matches!(self.types().shape(component), Shape::Component { members, .. }
+            if members.iter().any(|member| self.tables().name(member.name).spelling == Spelling::MISSING))
     }
 
     fn find_entry(

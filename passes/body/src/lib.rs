@@ -134,7 +134,6 @@ impl Pass<'_> {
             Phrase::Argument { passing } => self.argument(passing, span)?,
             Phrase::EndCall => self.end_call(span)?,
             Phrase::Store => self.store(span)?,
-            Phrase::Discard => self.discard(span)?,
 
             // Triangle needs none of the rest.
             Phrase::Target => self.target()?,

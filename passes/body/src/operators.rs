@@ -149,19 +149,32 @@ impl Pass<'_> {
                 error
             }
         };
-        if !self.rules.precedence
-            && matches!(left.form, Form::Operation)
-            && left.span.start == span.start
-        {
-            let title = self.rules.title;
-            error = error.help(format!(
-                "operators in {title} have no precedence, so the left operand of `{symbol}` is all of {}; \
-                 put each comparison in parentheses",
-                self.quote(left.span),
-            ));
+        if !self.rules.precedence && operands.len() == 2 {
+            error.report.help.extend(self.grouping(symbol, takes, left, span));
         }
         self.streams.report(error);
         Ok(Type::POISON)
+    }
+
+    /// Without precedence, a wrong operand often means that parentheses are missing.
+    fn grouping(
+        &self,
+        symbol: &str,
+        takes: Operands,
+        left: &Operand,
+        whole: Span,
+    ) -> Option<String> {
+        let advice = if matches!(left.form, Form::Operation) && left.span.start == whole.start {
+            format!(
+                "the left operand of `{symbol}` is all of {}; add parentheses",
+                self.quote(left.span)
+            )
+        } else if takes == Operands::Of(Type::BOOLEAN) {
+            format!("a comparison beside `{symbol}` needs parentheses")
+        } else {
+            return None;
+        };
+        Some(format!("{} has no precedence, so {advice}", self.rules.title))
     }
 
     fn show_operands(&self, operands: Operands, count: usize) -> String {

@@ -82,9 +82,10 @@ impl Outlines {
         }
     }
 
-    /// The spellings that a `with` on the latest place brings into scope.
+    /// The spellings that a `with` on the latest place brings into scope, if all are known.
     pub fn fields_of_place(&self) -> Option<impl Iterator<Item = Spelling>> {
-        Some(self.fields()?.keys().copied())
+        let fields = self.fields().filter(|fields| !fields.contains_key(&Spelling::MISSING))?;
+        Some(fields.keys().copied())
     }
 
     fn complete(&mut self, parts: Parts) {
