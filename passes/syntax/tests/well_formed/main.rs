@@ -1,6 +1,7 @@
 //! Whatever the tokens, the output of pass 2 follows the grammar of .ir2.
 
 mod checker;
+mod pascal_family;
 mod sizes;
 mod tokens;
 
