@@ -88,3 +88,10 @@ impl From<Real> for f64 {
         f64::from_bits(u64::from(low as u32) | u64::from(high as u32) << 32)
     }
 }
+
+/// The primitive `trunc`.
+#[inline]
+pub fn trunc(x: f64) -> Outcome {
+    let fits = f64::from(i32::MIN) - 1.0 < x && x < f64::from(i32::MAX) + 1.0;
+    if fits { Ok(x as i32) } else { Err(Failure::Overflow) }
+}

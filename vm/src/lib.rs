@@ -7,6 +7,7 @@
 
 mod assembly;
 mod error;
+mod fast;
 mod heap;
 pub mod hmtc;
 mod inspect;
@@ -50,11 +51,21 @@ pub fn run(
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Outcome {
-    let engine = Engine::Plain;
+    let mut engine = if program.stack_only { Engine::Plain } else { options.engine };
     let mut tam = match Tam::new(program, options, input, output) {
         Ok(tam) => tam,
         Err(error) => return Outcome { result: Err(error), engine, steps: 0 },
     };
-    let result = tam.finish();
+    let result = match engine {
+        Engine::Plain => tam.finish(),
+        Engine::Fast => {
+            let mut fast = fast::Fast::new(&tam);
+            let result = fast.finish(&mut tam);
+            if fast.refused_any {
+                engine = Engine::Plain;
+            }
+            result
+        }
+    };
     Outcome { result, engine, steps: tam.steps() }
 }

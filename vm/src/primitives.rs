@@ -92,10 +92,13 @@ impl Tam<'_> {
             EqReal => self.compare_reals(f64::eq),
             NeReal => self.compare_reals(f64::ne),
             Float => self.pop().and_then(|i| self.push_real(i.into())),
-            Trunc => match self.pop_real()? {
-                x if f64::from(x as i32) == x.trunc() => self.push(x as i32),
-                x => fail!(Overflow, "{x:?} is too large for an integer"),
-            },
+            Trunc => {
+                let x = self.pop_real()?;
+                let Ok(i) = arithmetic::trunc(x) else {
+                    fail!(Overflow, "{x:?} is too large for an integer");
+                };
+                self.push(i)
+            }
 
             Include => {
                 let (word, bit) = member(self.pop()?)?;

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use ir_formats::formats::code::{Instruction, Op};
-use ir_formats::stream::{Item, Reader};
+use ir_formats::stream::Reader;
 use ir_formats::tables::{Entry, Scope, Tables};
 use ir_formats::{Diagnostic, Header, Input, Name, Primitive, Record, Span, Type};
 
@@ -106,13 +106,11 @@ impl Program {
         let text = std::mem::take(&mut reader.header.text);
         let header = Header { text, ..reader.header.clone() };
         let mut program = Program::new(header, Vec::new(), Vec::new());
-        loop {
-            match reader.item()? {
-                Item::Record(record) => program.add_record(record),
-                Item::Entry(entry) => program.add_entry(entry),
-                Item::End => break,
-            }
+        let mut entries = Vec::new();
+        while let Some(record) = reader.read(|entry| Program::keep(entry, &mut entries))? {
+            program.add_record(record);
         }
+        entries.into_iter().for_each(|entry| program.add_entry(entry));
         program.tables = reader.tables;
         program.routines.sort_by_key(|routine| routine.code.start);
         Ok(program)
@@ -134,6 +132,13 @@ impl Program {
             Op::Member { name, ty, level, offset, indirect } => {
                 self.members.push(Member { name, ty, level, offset, indirect });
             }
+        }
+    }
+
+    /// The reader's tables have the rest.
+    fn keep(entry: Record<Entry>, entries: &mut Vec<Record<Entry>>) {
+        if !matches!(entry.op, Entry::Spelling { .. } | Entry::Name { .. } | Entry::Type { .. }) {
+            entries.push(entry);
         }
     }
 

@@ -3,7 +3,7 @@
 //! Output is buffered, and written before the input is asked for more, so a prompt is seen before
 //! the machine waits. No more input is asked for than the program needs to look at.
 
-use std::io::{BufWriter, ErrorKind, Read, Write};
+use std::io::{ErrorKind, Read, Write};
 
 use crate::error::{Result, fail};
 use crate::{Error, InputRules};
@@ -15,7 +15,9 @@ const END: i32 = -1;
 
 pub(crate) struct Terminal<'a> {
     input: Box<dyn Read + 'a>,
-    output: BufWriter<Box<dyn Write + 'a>>,
+    sink: Box<dyn Write + 'a>,
+    /// The bytes not yet written to the sink.
+    output: Vec<u8>,
     rules: InputRules,
     /// The bytes not yet taken are `buffer[at..]`.
     buffer: Vec<u8>,
@@ -29,19 +31,25 @@ pub(crate) struct Terminal<'a> {
 }
 
 impl<'a> Terminal<'a> {
-    pub fn new(input: Box<dyn Read + 'a>, output: Box<dyn Write + 'a>, rules: InputRules) -> Self {
-        let output = BufWriter::with_capacity(BUFFER_BYTES, output);
+    pub fn new(input: Box<dyn Read + 'a>, sink: Box<dyn Write + 'a>, rules: InputRules) -> Self {
+        let output = Vec::with_capacity(BUFFER_BYTES);
         let (buffer, at, exhausted, met_end, last) = Default::default();
-        Terminal { input, output, rules, buffer, at, exhausted, met_end, last }
+        Terminal { input, sink, output, rules, buffer, at, exhausted, met_end, last }
     }
 
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> Result {
-        self.output.write_all(bytes).map_err(Error::Output)
+        if self.output.len() + bytes.len() > BUFFER_BYTES {
+            self.flush()?;
+        }
+        self.output.extend_from_slice(bytes);
+        Ok(())
     }
 
     pub fn flush(&mut self) -> Result {
-        self.output.flush().map_err(Error::Output)
+        let written = self.sink.write_all(&self.output).and_then(|()| self.sink.flush());
+        self.output.clear();
+        written.map_err(Error::Output)
     }
 
     #[inline]
@@ -51,6 +59,29 @@ impl<'a> Terminal<'a> {
             Some(character) => self.write(character.encode_utf8(&mut [0; 4]).as_bytes()),
             None => fail!(Range, "{code} is not the code of a character"),
         }
+    }
+
+    // For the fast engine: each gives `None` unless it can do its work on ASCII within the buffers.
+
+    #[inline(always)]
+    pub fn put_at_once(&mut self, code: i32) -> Option<()> {
+        let fits = (0..128).contains(&code)
+            && self.output.len() < self.output.capacity().min(BUFFER_BYTES);
+        fits.then(|| self.output.push(code as u8))
+    }
+
+    #[inline(always)]
+    pub fn peek_at_once(&self) -> Option<u8> {
+        let byte = *self.buffer.get(self.at)?;
+        (byte.is_ascii() && byte != b'\r' && self.rules == InputRules::Book).then_some(byte)
+    }
+
+    #[inline(always)]
+    pub fn get_at_once(&mut self) -> Option<u8> {
+        let byte = self.peek_at_once()?;
+        self.at += 1;
+        self.last = Some(byte.into());
+        Some(byte)
     }
 
     // Bytes

@@ -1,0 +1,328 @@
+//! The registers of the fast engine, and its unchecked ways to reach the code and the store.
+//!
+//! # The invariant
+//!
+//! While a handler runs:
+//!
+//! 1. `ip` is in the words that `link` wrote for that handler, which it reads in the order and
+//!    with the kinds in which they were written. Another operation follows if this one can go on,
+//!    and each jump leads to an operation of the same routine.
+//! 2. Every slot that the routine names is in the store. `link` records in each entry how far
+//!    below and above LB they reach, and the only way into a routine is [`Cpu::entry`], which
+//!    checks that against the room for the stack.
+//! 3. Every global that it names is in the store, for `link` has checked that.
+//!
+//! Nothing that the program can write is trusted: computed addresses, static links, dynamic links
+//! and return addresses are checked when they are used. A build with debug assertions checks every
+//! access as well.
+
+#![allow(unsafe_code)]
+
+use std::ops::Range;
+
+use super::link::Code;
+use crate::Tam;
+use crate::terminal::Terminal;
+
+/// The kinds of operand. A handler is compiled once for each kind that its operands can have.
+pub mod kind {
+    pub const CONSTANT: u8 = 0;
+    pub const SLOT: u8 = 1;
+    pub const GLOBAL: u8 = 2;
+    /// The place that the last operation wrote, whose word is still in a register.
+    pub const LAST: u8 = 3;
+    /// The address `d[LB]`.
+    pub const ADDRESS: u8 = 4;
+}
+
+/// An operation starts with the address of its handler, in this many words.
+pub const HANDLER_WORDS: usize = 2;
+
+/// An entry is the height of the stack there, and the words that the routine reaches below and
+/// above LB. An operation follows.
+pub const ENTRY_WORDS: usize = 3;
+
+pub type Handler = unsafe fn(*const i32, *mut i32, *mut i32, i32, &mut Shared) -> Leaving;
+
+/// Why the fast engine has stopped. LB is up to date in each case.
+pub enum Exit {
+    /// The plain engine is to execute the instruction at CP.
+    Plain,
+    /// A backward jump to CP has been made, and is to be counted as a step.
+    Step,
+    /// The operation that holds the word before this offset cannot be done.
+    Failure { offset: usize },
+}
+
+/// An [`Exit`] that fits a register.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leaving {
+    Plain,
+    Step,
+    Failure,
+    /// Only between handlers, in a build in which they do not call each other.
+    #[cfg(not(threaded))]
+    Not,
+}
+
+/// What handlers need but seldom.
+pub struct Shared<'a, 'b> {
+    code: Range<*const i32>,
+    entries: &'a [u32],
+    size: usize,
+    floor: i64,
+    ceiling: i64,
+    pub fuel: u64,
+    pub maxint: i32,
+    pub terminal: &'a mut Terminal<'b>,
+    /// The registers on leaving, and between handlers that do not call each other.
+    ip: *const i32,
+    frame: *mut i32,
+    #[cfg(not(threaded))]
+    last: i32,
+    cp: i32,
+    height: i32,
+}
+
+/// A handler keeps these in the processor's registers, and hands them to the next.
+pub struct Cpu<'s, 'a, 'b> {
+    pub ip: *const i32,
+    /// Points at the word `0[LB]`.
+    pub frame: *mut i32,
+    pub store: *mut i32,
+    pub last: i32,
+    pub shared: &'s mut Shared<'a, 'b>,
+}
+
+/// Runs from CP for as long as it can, which is not at all unless there is an entry that fits.
+pub fn run(code: &Code, tam: &mut Tam) -> Exit {
+    let (words, entries) = code.for_store_of(tam.store.len());
+    assert!(tam.ceiling <= tam.store.len());
+    let store = tam.store.as_mut_ptr();
+    let shared = &mut Shared {
+        code: words.as_ptr_range(),
+        entries,
+        size: tam.store.len(),
+        floor: tam.floor as i64,
+        ceiling: tam.ceiling as i64,
+        fuel: tam.fuel,
+        maxint: tam.maxint,
+        terminal: &mut tam.terminal,
+        ip: words.as_ptr(),
+        frame: store,
+        #[cfg(not(threaded))]
+        last: 0,
+        cp: 0,
+        height: 0,
+    };
+    let mut cpu = Cpu { ip: shared.ip, frame: store, store, last: 0, shared };
+    let Some(entry) = cpu.entry(tam.cp, tam.lb as i64, tam.st as i64) else { return Exit::Plain };
+    cpu.enter(entry);
+    // SAFETY: the entry has been checked, and `link` has seen to the rest of the invariant.
+    let leaving = unsafe { cpu.run() };
+
+    tam.fuel = shared.fuel;
+    tam.lb = (shared.frame.addr() - store.addr()) / size_of::<i32>();
+    if leaving == Leaving::Failure {
+        return Exit::Failure {
+            offset: (shared.ip.addr() - words.as_ptr().addr()) / size_of::<i32>(),
+        };
+    }
+    (tam.cp, tam.st) = (shared.cp as usize, tam.lb + shared.height as usize);
+    if leaving == Leaving::Step { Exit::Step } else { Exit::Plain }
+}
+
+/// An entry that fits a frame.
+pub struct Entry {
+    ip: *const i32,
+    lb: i64,
+}
+
+impl Cpu<'_, '_, '_> {
+    /// The entry at a code address, if it expects this height and its frame has room.
+    #[inline(always)]
+    pub fn entry(&self, address: usize, lb: i64, st: i64) -> Option<Entry> {
+        let offset = *self.shared.entries.get(address)? as usize;
+        // SAFETY: each offset is that of an entry. The one at 0 stands for none, and fits no frame.
+        let (ip, [height, below, above]) = unsafe {
+            let entry = self.shared.code.start.add(offset);
+            (entry.add(ENTRY_WORDS), entry.cast::<[i32; ENTRY_WORDS]>().read().map(i64::from))
+        };
+        let fits = lb + height == st
+            && lb - below >= self.shared.floor
+            && lb + above <= self.shared.ceiling;
+        fits.then_some(Entry { ip, lb })
+    }
+
+    #[inline(always)]
+    pub fn enter(&mut self, entry: Entry) {
+        (self.ip, self.frame) = (entry.ip, self.store.wrapping_offset(entry.lb as isize));
+    }
+
+    #[inline(always)]
+    pub fn lb(&self) -> i64 {
+        ((self.frame.addr() - self.store.addr()) / size_of::<i32>()) as i64
+    }
+
+    /// The n words at a computed address, if they are in the store.
+    #[inline(always)]
+    pub fn object(&self, address: i64, n: usize) -> Option<*mut i32> {
+        let size = self.shared.size as u64;
+        let inside = (address as u64) < size && (n == 1 || address as u64 + n as u64 <= size);
+        inside.then(|| self.store.wrapping_offset(address as isize))
+    }
+
+    /// Stops, with CP and ST - LB as given.
+    #[inline(always)]
+    pub fn leave(self, leaving: Leaving, cp: i32, height: i32) -> Leaving {
+        (self.shared.frame, self.shared.cp, self.shared.height) = (self.frame, cp, height);
+        unlikely();
+        leaving
+    }
+
+    #[inline(always)]
+    pub fn fail(self) -> Leaving {
+        (self.shared.ip, self.shared.frame) = (self.ip, self.frame);
+        unlikely();
+        Leaving::Failure
+    }
+
+    #[inline(always)]
+    fn checked(&self, first: *mut i32, n: usize) -> *mut i32 {
+        let end = self.store.wrapping_add(self.shared.size);
+        debug_assert!(self.store <= first && first.wrapping_add(n) <= end, "outside the store");
+        first
+    }
+}
+
+#[cold]
+#[inline(always)]
+fn unlikely() {}
+
+/// # Safety
+///
+/// All of these rely on the invariant, and each pointer must be to words in the store.
+#[allow(unsafe_op_in_unsafe_fn)]
+impl Cpu<'_, '_, '_> {
+    /// Takes the next word of the operation.
+    #[inline(always)]
+    pub unsafe fn argument(&mut self) -> i32 {
+        debug_assert!(self.shared.code.contains(&self.ip), "outside the code");
+        let word = self.ip.read();
+        self.ip = self.ip.add(1);
+        word
+    }
+
+    #[inline(always)]
+    pub unsafe fn place<const KIND: u8>(&mut self) -> *mut i32 {
+        let d = self.argument() as isize;
+        if KIND == kind::GLOBAL { self.store.offset(d) } else { self.frame.offset(d) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn operand<const KIND: u8>(&mut self) -> i32 {
+        match KIND {
+            kind::CONSTANT => self.argument(),
+            kind::ADDRESS => self.argument().wrapping_add(self.lb() as i32),
+            kind::LAST => {
+                self.argument();
+                self.last
+            }
+            _ => {
+                let place = self.place::<KIND>();
+                self.read(place)
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn real<const KIND: u8>(&mut self) -> f64 {
+        let words = match KIND {
+            kind::CONSTANT => [self.argument(), self.argument()],
+            _ => {
+                let place = self.place::<KIND>();
+                self.read(place)
+            }
+        };
+        ir_formats::arithmetic::Real(words).into()
+    }
+
+    /// `T` is a word or an array of words.
+    #[inline(always)]
+    pub unsafe fn read<T>(&self, first: *mut i32) -> T {
+        self.checked(first, size_of::<T>() / size_of::<i32>()).cast::<T>().read()
+    }
+
+    #[inline(always)]
+    pub unsafe fn write<T>(&self, first: *mut i32, words: T) {
+        self.checked(first, size_of::<T>() / size_of::<i32>()).cast::<T>().write(words);
+    }
+
+    /// The slice must be dropped before the store is written.
+    #[inline(always)]
+    pub unsafe fn block(&self, first: *mut i32, n: usize) -> &[i32] {
+        std::slice::from_raw_parts(self.checked(first, n), n)
+    }
+
+    /// The blocks may overlap.
+    #[inline(always)]
+    pub unsafe fn copy(&self, from: *mut i32, to: *mut i32, n: usize) {
+        match n {
+            2 => self.write(to, self.read::<[i32; 2]>(from)),
+            _ => self.checked(from, n).copy_to(self.checked(to, n), n),
+        }
+    }
+
+    #[inline(always)]
+    pub unsafe fn clear(&self, first: *mut i32, n: usize) {
+        crate::tam::clear(std::slice::from_raw_parts_mut(self.checked(first, n), n));
+    }
+
+    /// Puts a result in the place that the next word names.
+    #[inline(always)]
+    pub unsafe fn assign<const TO: u8>(&mut self, result: i32) {
+        let to = self.place::<TO>();
+        self.write(to, result);
+        self.last = result;
+    }
+
+    #[inline(always)]
+    unsafe fn dispatch(mut self) -> Leaving {
+        let halves = [self.argument(), self.argument()];
+        let address = bytemuck::cast::<[i32; HANDLER_WORDS], u64>(halves) as usize;
+        let handler: Handler =
+            std::mem::transmute(std::ptr::with_exposed_provenance::<()>(address));
+        handler(self.ip, self.frame, self.store, self.last, self.shared)
+    }
+
+    /// Goes on to the operation at `ip`. The compiler makes the call a jump.
+    #[cfg(threaded)]
+    #[inline(always)]
+    pub unsafe fn next(self) -> Leaving {
+        self.dispatch()
+    }
+
+    #[cfg(threaded)]
+    unsafe fn run(self) -> Leaving {
+        self.dispatch()
+    }
+
+    /// Goes on to the operation at `ip`, by way of the loop in `run`.
+    #[cfg(not(threaded))]
+    #[inline(always)]
+    pub unsafe fn next(self) -> Leaving {
+        (self.shared.ip, self.shared.frame, self.shared.last) = (self.ip, self.frame, self.last);
+        Leaving::Not
+    }
+
+    #[cfg(not(threaded))]
+    unsafe fn run(self) -> Leaving {
+        let Cpu { mut ip, mut frame, store, mut last, shared } = self;
+        loop {
+            match (Cpu { ip, frame, store, last, shared }).dispatch() {
+                Leaving::Not => (ip, frame, last) = (shared.ip, shared.frame, shared.last),
+                leaving => return leaving,
+            }
+        }
+    }
+}

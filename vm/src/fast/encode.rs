@@ -1,0 +1,313 @@
+//! For each operation, writes its arguments and picks the handler that reads them.
+//!
+//! The arguments go in the order that the handler's comment in `execute` gives. Writing one tells
+//! its kind, and the kinds pick the copy of the handler. `None` means that there is no such copy.
+
+use ir_formats::Primitive;
+use ir_formats::formats::code::LINK_WORDS;
+
+use super::cpu::Handler;
+use super::cpu::kind::*;
+use super::execute::code::*;
+use super::execute::form::*;
+use super::execute::{self, MANY};
+use super::link::Linker;
+use super::ops::{Line, Op, Operand, Place, Value, opposite};
+
+/// Picks the copy of a handler that was compiled for these values, or gives `None`.
+macro_rules! pick {
+    ($name:ident $(, $value:expr => $choices:tt)*) => { pick!(@ $name [] $($value => $choices,)*) };
+    (@ $name:ident [$($chosen:tt)*]) => { Some(execute::$name::<$($chosen),*> as Handler) };
+    (@ $name:ident $chosen:tt $value:expr => places, $($rest:tt)*) => {
+        pick!(@ $name $chosen $value => [SLOT GLOBAL], $($rest)*)
+    };
+    (@ $name:ident $chosen:tt $value:expr => reals, $($rest:tt)*) => {
+        pick!(@ $name $chosen $value => [CONSTANT SLOT GLOBAL], $($rest)*)
+    };
+    (@ $name:ident $chosen:tt $value:expr => words, $($rest:tt)*) => {
+        pick!(@ $name $chosen $value => [CONSTANT SLOT GLOBAL LAST], $($rest)*)
+    };
+    (@ $name:ident $chosen:tt $value:expr => any, $($rest:tt)*) => {
+        pick!(@ $name $chosen $value => [CONSTANT SLOT GLOBAL LAST ADDRESS], $($rest)*)
+    };
+    (@ $name:ident $chosen:tt $value:expr => [$($choice:tt)+], $($rest:tt)*) => {
+        pick!(#match $name $chosen $value => [$($choice)+] [$($rest)*])
+    };
+    (#match $name:ident $chosen:tt $value:expr => [$($choice:tt)+] $rest:tt) => {
+        match $value {
+            $($choice => pick!(#then $name $chosen $choice $rest),)+
+            _ => None,
+        }
+    };
+    (#then $name:ident [$($chosen:tt)*] $choice:tt [$($rest:tt)*]) => {
+        pick!(@ $name [$($chosen)* $choice] $($rest)*)
+    };
+}
+
+/// As `pick`, for a handler that starts with a location.
+macro_rules! pick_located {
+    ($name:ident, $kinds:expr, $value:expr => $choices:tt) => {
+        match $kinds {
+            [DIRECT, base, index] => {
+                pick!($name, DIRECT => [DIRECT], base => any, index => [CONSTANT], $value => $choices)
+            }
+            [form, base, index] => {
+                pick!($name, form => [UNCHECKED SIMPLE SCALED HEAP], base => any, index => words, $value => $choices)
+            }
+        }
+    };
+}
+
+impl Linker<'_> {
+    pub fn jump(&mut self, target: u32, back: bool) -> Option<Handler> {
+        pick!(jump, self.target(target, back) => [0 1])
+    }
+
+    pub fn op(&mut self, address: u32, op: Op, following: &[Line]) -> Option<Handler> {
+        match op {
+            Op::Label { .. } => None,
+            Op::Assign { to, n: 1, value: Value::Binary(primitive, left, right) } => self
+                .count(to, primitive, [left, right], following)
+                .or_else(|| self.binary(to, primitive, left, right)),
+            Op::Assign { to, n, value } => self.assign(to, n, value),
+            Op::Store { to, from } => {
+                let (to, from) = (self.location(to), self.operand(from));
+                self.last = None;
+                pick_located!(store, to, from => words)
+            }
+            Op::StoreBlock { to, from, n } => {
+                let (base, from) = (self.block_location(to, n)?, self.result_block(from, n));
+                pick!(store_block, base => words, from => places)
+            }
+            Op::Jump { target } => self.jump(target, target <= address),
+            Op::JumpIf { test, left, right, when, target } => {
+                let (left, right) = (self.operand(left), self.operand(right));
+                let back = self.target(target, target <= address);
+                pick!(jump_if,
+                    test_code(test,
+                    when)? => [LT LE GE GT EQ NE AND OR NOT_AND NOT_OR],
+                    left => words,
+                    right => words,
+                    back => [0 1]
+                )
+            }
+            Op::Call { link, target, height } => {
+                let link = self.operand(link);
+                self.put([target as i32]);
+                self.fallback(address, height, 0);
+                pick!(call, link => any)
+            }
+            Op::CallClosure { closure, height } => {
+                let closure = self.place(closure, 2);
+                self.fallback(address, height, 2);
+                pick!(call_closure, closure => places)
+            }
+            Op::Return { result, n, d, height } => {
+                let result = self.operand(result);
+                self.put([n.try_into().ok()?, d.try_into().ok()?]);
+                self.cover(-i64::from(d), n.max(LINK_WORDS).into());
+                self.fallback(address, height, n);
+                pick!(return_from_routine, n.min(MANY.into()) as u8 => [0 1 MANY], result => words)
+            }
+            Op::Character { primitive, argument, height } => {
+                let argument = self.operand(argument);
+                self.cover(0, i64::from(height) + i64::from(primitive.gives()));
+                self.fallback(address, height, primitive.takes());
+                let code = if primitive == Primitive::PutByte { PUT } else { primitive as u8 };
+                pick!(character, code => [GET PUT EOL EOF], argument => any)
+            }
+            Op::Plain { height } => {
+                self.fallback(address, height, 0);
+                pick!(plain)
+            }
+        }
+    }
+
+    fn assign(&mut self, to: Place, n: u32, value: Value) -> Option<Handler> {
+        use Primitive::*;
+        let count = i32::try_from(n).ok()?;
+        match value {
+            Value::Word(from) => {
+                let (from, to) = (self.operand(from), self.result(to));
+                pick!(word, from => any, to => places)
+            }
+            Value::Block(from) => {
+                let (from, (), to) =
+                    (self.place(from, n), self.put([count]), self.result_block(to, n));
+                pick!(block, from => places, to => places)
+            }
+            Value::Zeros => {
+                self.put([count]);
+                pick!(zeros, self.result_block(to, n) => places)
+            }
+            Value::Frame(links) => {
+                self.put([links as i32]);
+                pick!(outer_frame, self.result(to) => places)
+            }
+            Value::Unary(primitive, operand) => {
+                self.binary(to, primitive, operand, Operand::Constant(0))
+            }
+            Value::Binary(primitive, left, right) => self.binary(to, primitive, left, right),
+            Value::Compare(primitive, left, right, n) => {
+                self.put([primitive as i32]);
+                let (left, right) = (self.place(left, n), self.place(right, n));
+                self.put([n.try_into().ok()?]);
+                let to = self.result(to);
+                pick!(compare, left => places, right => places, to => places)
+            }
+            Value::Within(from, low, high) => {
+                let (from, (), to) = (self.operand(from), self.put([low, high]), self.result(to));
+                pick!(within, from => words, to => places)
+            }
+            Value::Float(from) => {
+                let (from, to) = (self.operand(from), self.result_block(to, 2));
+                pick!(float, from => words, to => places)
+            }
+            Value::UnaryReal(Trunc, from) => {
+                let (from, to) = (self.real(from), self.result(to));
+                pick!(trunc, from => reals, to => places)
+            }
+            Value::UnaryReal(primitive, from) => {
+                self.put([(primitive == NegReal).into()]);
+                let (from, to) = (self.real(from), self.result_block(to, 2));
+                pick!(real_sign, from => reals, to => places)
+            }
+            Value::BinaryReal(
+                primitive @ (AddReal | SubReal | MultReal | DivReal),
+                left,
+                right,
+            ) => {
+                let (left, right, to) =
+                    (self.real(left), self.real(right), self.result_block(to, 2));
+                pick!(real,
+                    primitive as u8 => [ADD_REAL SUB_REAL MULT_REAL DIV_REAL],
+                    left => reals,
+                    right => reals,
+                    to => places
+                )
+            }
+            Value::BinaryReal(comparison, left, right) => {
+                let [unordered, less, greater, equal] = [1, 2, 4, 8];
+                self.put([match comparison {
+                    LtReal => less,
+                    LeReal => less | equal,
+                    GeReal => greater | equal,
+                    GtReal => greater,
+                    EqReal => equal,
+                    _ => unordered | less | greater,
+                }]);
+                let (left, right, to) = (self.real(left), self.real(right), self.result(to));
+                pick!(compare_reals, left => reals, right => reals, to => places)
+            }
+            Value::Address(location) => {
+                let (location, to) = (self.location(location), self.result(to));
+                pick_located!(address, location, to => places)
+            }
+            Value::Content(from) if n == 1 => {
+                let (from, to) = (self.location(from), self.result(to));
+                pick_located!(load, from, to => places)
+            }
+            Value::Content(from) => {
+                let (base, to) = (self.block_location(from, n)?, self.result_block(to, n));
+                pick!(load_block, base => words, to => places)
+            }
+        }
+    }
+
+    fn binary(
+        &mut self,
+        to: Place,
+        primitive: Primitive,
+        left: Operand,
+        right: Operand,
+    ) -> Option<Handler> {
+        use Primitive::*;
+        let code = match primitive {
+            Add | Sub | Mult | Div if !self.is_standard() => ANY,
+            Div | DivWrap | DivFull | DivFloor => QUOTIENT,
+            Mod | Rem => REMAINDER,
+            Power | Max | Min | Abs | Chr => ANY,
+            _ => primitive as u8,
+        };
+        match (code, right) {
+            (QUOTIENT | REMAINDER, Operand::Constant(divisor @ 2..)) if primitive != DivFloor => {
+                let (left, (), to) =
+                    (self.operand(left), self.put(reciprocal(divisor)), self.result(to));
+                pick!(by_constant, code => [QUOTIENT REMAINDER], left => words, to => places)
+            }
+            (QUOTIENT | REMAINDER | ANY, _) => {
+                self.put([primitive as i32]);
+                let (left, right, to) = (self.operand(left), self.operand(right), self.result(to));
+                pick!(rare,
+                    code => [QUOTIENT REMAINDER ANY],
+                    left => words,
+                    right => words,
+                    to => places
+                )
+            }
+            _ => {
+                let (left, right, to) = (self.operand(left), self.operand(right), self.result(to));
+                pick!(binary,
+                    code => [ADD SUB MULT ADD_WRAP SUB_WRAP MULT_WRAP ADD_FULL SUB_FULL MULT_FULL
+                        LT LE GE GT EQ NE AND OR],
+                    left => words,
+                    right => words,
+                    to => places
+                )
+            }
+        }
+    }
+
+    /// `counter := counter + step`, if a backward jump on the counter comes next. That is still
+    /// written as an operation of its own, for the jump that enters the loop.
+    fn count(
+        &mut self,
+        counter: Place,
+        add: Primitive,
+        [left, step]: [Operand; 2],
+        following: &[Line],
+    ) -> Option<Handler> {
+        let next = following.iter().find(|line| !matches!(line.op, Op::Label { .. }))?;
+        let Op::JumpIf { test, left: tested, right: limit, when, target } = next.op else {
+            return None;
+        };
+        let kind = |operand| match operand {
+            Operand::Constant(_) => Some(CONSTANT),
+            Operand::At(place) if place == counter => None,
+            Operand::At(Place::Slot(_)) => Some(SLOT),
+            Operand::At(Place::Global(_)) => Some(GLOBAL),
+            Operand::Address(_) => None,
+        };
+        let counts = [left, tested] == [Operand::At(counter); 2] && target <= next.address;
+        (counts && self.is_standard()).then_some(())?;
+        let place = if matches!(counter, Place::Slot(_)) { SLOT } else { GLOBAL };
+        let (by, test, limit) = (kind(step)?, test_code(test, when)?, kind(limit)?);
+        let handler = pick!(count,
+            add as u8 => [ADD ADD_WRAP ADD_FULL],
+            place => places,
+            by => [CONSTANT SLOT],
+            test => [LT LE GE GT NE],
+            limit => reals
+        )?;
+        self.last = None;
+        let _ = (self.operand(left), self.operand(step), self.result(counter));
+        Some(handler)
+    }
+}
+
+/// The handler's code for a test that must give `when`.
+fn test_code(test: Primitive, when: bool) -> Option<u8> {
+    Some(match (test, when) {
+        (_, true) => test as u8,
+        (Primitive::And, false) => NOT_AND,
+        (Primitive::Or, false) => NOT_OR,
+        (_, false) => opposite(test)? as u8,
+    })
+}
+
+/// The multiplier and the shift that divide any word by a divisor of 2 or more, and the divisor.
+/// After Granlund and Montgomery, "Division by invariant integers using multiplication".
+fn reciprocal(divisor: i32) -> [i32; 3] {
+    let shift = 31 + (divisor as u32).next_power_of_two().ilog2();
+    [((1 << shift) / divisor as u64 + 1) as i32, shift as i32, divisor]
+}

@@ -1,0 +1,453 @@
+//! The handlers: one function for each operation, compiled once for each kind of its operands.
+//!
+//! Each reads its words in the order that its comment gives, which is the order in which `encode`
+//! writes them. One that cannot do its work changes nothing. All rely on the invariant in `cpu`.
+
+#![allow(unsafe_code)]
+
+use ir_formats::Primitive;
+use ir_formats::arithmetic::{self, Real};
+use ir_formats::formats::code::LINK_WORDS;
+
+use super::cpu::{Cpu, HANDLER_WORDS, Leaving, Shared, kind};
+
+/// The primitives that have handlers of their own.
+pub mod code {
+    use ir_formats::Primitive;
+
+    macro_rules! codes {
+        ($($CODE:ident $Primitive:ident)+) => { $(pub const $CODE: u8 = Primitive::$Primitive as u8;)+ };
+    }
+
+    codes! {
+        ADD Add  SUB Sub  MULT Mult
+        ADD_WRAP AddWrap  SUB_WRAP SubWrap  MULT_WRAP MultWrap
+        ADD_FULL AddFull  SUB_FULL SubFull  MULT_FULL MultFull
+        LT Lt  LE Le  GE Ge  GT Gt  EQ Eq  NE Ne  AND And  OR Or
+        ADD_REAL AddReal  SUB_REAL SubReal  MULT_REAL MultReal  DIV_REAL DivReal
+        GET Get  PUT Put  EOL Eol  EOF Eof
+    }
+
+    pub const NOT_AND: u8 = 255;
+    pub const NOT_OR: u8 = 254;
+    /// Any of the divisions, either of the remainders, and any primitive at all.
+    pub const QUOTIENT: u8 = 253;
+    pub const REMAINDER: u8 = 252;
+    pub const ANY: u8 = 251;
+}
+
+/// The forms of a location.
+pub mod form {
+    pub const DIRECT: u8 = 0;
+    /// A subscript from 0, into elements of one word.
+    pub const SIMPLE: u8 = 1;
+    pub const SCALED: u8 = 2;
+    pub const HEAP: u8 = 3;
+    pub const UNCHECKED: u8 = 4;
+}
+
+/// The words of a result that have a handler of their own; `MANY` stands for more.
+pub const MANY: u8 = 2;
+
+macro_rules! handlers {
+    ($($(#[$comment:meta])* fn $name:ident<$($PARAMETER:ident),*>($cpu:ident) $body:block)+) => {
+        $(
+            $(#[$comment])*
+            pub unsafe fn $name<$(const $PARAMETER: u8),*>(
+                ip: *const i32,
+                frame: *mut i32,
+                store: *mut i32,
+                last: i32,
+                shared: &mut Shared,
+            ) -> Leaving {
+                #[allow(unused_mut)]
+                let mut $cpu = Cpu { ip, frame, store, last, shared };
+                // SAFETY: the invariant in `cpu`.
+                unsafe { $body }
+            }
+        )+
+    };
+}
+
+/// The value, or else the operation fails.
+macro_rules! or_fail {
+    ($cpu:ident, $option:expr) => {
+        match $option {
+            Some(value) => value,
+            None => return $cpu.fail(),
+        }
+    };
+}
+
+handlers! {
+    /// `from to`
+    fn word<FROM, TO>(cpu) {
+        let word = cpu.operand::<FROM>();
+        cpu.assign::<TO>(word);
+        cpu.next()
+    }
+
+    /// `from n to`
+    fn block<FROM, TO>(cpu) {
+        let (from, n, to) = (cpu.place::<FROM>(), cpu.argument(), cpu.place::<TO>());
+        cpu.copy(from, to, n as usize);
+        cpu.next()
+    }
+
+    /// `n to`
+    fn zeros<TO>(cpu) {
+        let (n, to) = (cpu.argument(), cpu.place::<TO>());
+        cpu.clear(to, n as usize);
+        cpu.next()
+    }
+
+    /// `links to`
+    fn outer_frame<TO>(cpu) {
+        let mut base = cpu.lb() as i32;
+        for _ in 0..cpu.argument() {
+            base = cpu.read(or_fail!(cpu, cpu.object(base.into(), 1)));
+        }
+        cpu.assign::<TO>(base);
+        cpu.next()
+    }
+
+    /// `left right to`
+    fn binary<CODE, LEFT, RIGHT, TO>(cpu) {
+        let (i, j) = (cpu.operand::<LEFT>(), cpu.operand::<RIGHT>());
+        let result = or_fail!(cpu, compute::<CODE>(i, j));
+        cpu.assign::<TO>(result);
+        cpu.next()
+    }
+
+    /// `primitive left right to`. A primitive of one word ignores `right`.
+    fn rare<CODE, LEFT, RIGHT, TO>(cpu) {
+        let (primitive, i, j) = (cpu.argument(), cpu.operand::<LEFT>(), cpu.operand::<RIGHT>());
+        let result = match CODE {
+            code::QUOTIENT if i >= 0 && j > 0 => i / j,
+            code::REMAINDER if j > 0 => i % j,
+            _ => or_fail!(cpu, compute_any(primitive, i, j, cpu.shared.maxint)),
+        };
+        cpu.assign::<TO>(result);
+        cpu.next()
+    }
+
+    /// `dividend multiplier shift divisor to`: divides by multiplying. See `encode::reciprocal`.
+    fn by_constant<CODE, LEFT, TO>(cpu) {
+        let i = cpu.operand::<LEFT>();
+        let (multiplier, shift, divisor) = (cpu.argument() as u32, cpu.argument(), cpu.argument());
+        let quotient = ((i64::from(i) * i64::from(multiplier)) >> shift) as i32 - (i >> 31);
+        cpu.assign::<TO>(if CODE == code::QUOTIENT { quotient } else { i - quotient * divisor });
+        cpu.next()
+    }
+
+    /// `primitive left right n to`
+    fn compare<LEFT, RIGHT, TO>(cpu) {
+        let (primitive, left, right) = (cpu.argument() as u8, cpu.place::<LEFT>(), cpu.place::<RIGHT>());
+        let n = cpu.argument() as usize;
+        let (left, right) = (cpu.block(left, n), cpu.block(right, n));
+        let result = match primitive {
+            code::EQ => (left == right).into(),
+            code::NE => (left != right).into(),
+            _ => left.cmp(right) as i32,
+        };
+        cpu.assign::<TO>(result);
+        cpu.next()
+    }
+
+    /// `from low high to`
+    fn within<FROM, TO>(cpu) {
+        let (i, low, high) = (cpu.operand::<FROM>(), cpu.argument(), cpu.argument());
+        if i < low || high < i {
+            return cpu.fail();
+        }
+        cpu.assign::<TO>(i);
+        cpu.next()
+    }
+
+    /// `from to`
+    fn float<FROM, TO>(cpu) {
+        let (i, to) = (cpu.operand::<FROM>(), cpu.place::<TO>());
+        cpu.write(to, Real::from(f64::from(i)).0);
+        cpu.next()
+    }
+
+    /// `left right to`
+    fn real<CODE, LEFT, RIGHT, TO>(cpu) {
+        let (x, y, to) = (cpu.real::<LEFT>(), cpu.real::<RIGHT>(), cpu.place::<TO>());
+        let result = match CODE {
+            code::ADD_REAL => x + y,
+            code::SUB_REAL => x - y,
+            code::MULT_REAL => x * y,
+            _ => x / y,
+        };
+        if !result.is_finite() {
+            return cpu.fail();
+        }
+        cpu.write(to, Real::from(result).0);
+        cpu.next()
+    }
+
+    /// `negates from to`: the negation or else the magnitude.
+    fn real_sign<FROM, TO>(cpu) {
+        let (negates, x, to) = (cpu.argument() != 0, cpu.real::<FROM>(), cpu.place::<TO>());
+        cpu.write(to, Real::from(if negates { -x } else { x.abs() }).0);
+        cpu.next()
+    }
+
+    /// `from to`
+    fn trunc<FROM, TO>(cpu) {
+        let x = cpu.real::<FROM>();
+        let result = or_fail!(cpu, arithmetic::trunc(x).ok());
+        cpu.assign::<TO>(result);
+        cpu.next()
+    }
+
+    /// `orders left right to`. The bits of `orders` accept unordered, less, greater and equal.
+    fn compare_reals<LEFT, RIGHT, TO>(cpu) {
+        let (orders, x, y) = (cpu.argument(), cpu.real::<LEFT>(), cpu.real::<RIGHT>());
+        cpu.assign::<TO>(orders >> (i32::from(x <= y) + 2 * i32::from(x >= y)) & 1);
+        cpu.next()
+    }
+
+    /// `location to`
+    fn address<FORM, BASE, INDEX, TO>(cpu) {
+        let address = or_fail!(cpu, cpu.location::<FORM, BASE, INDEX>());
+        if address as u64 > cpu.shared.maxint as u64 {
+            return cpu.fail();
+        }
+        cpu.assign::<TO>(address as i32);
+        cpu.next()
+    }
+
+    /// `location to`
+    fn load<FORM, BASE, INDEX, TO>(cpu) {
+        let address = or_fail!(cpu, cpu.location::<FORM, BASE, INDEX>());
+        let word = cpu.read(or_fail!(cpu, cpu.object(address, 1)));
+        cpu.assign::<TO>(word);
+        cpu.next()
+    }
+
+    /// `location from`
+    fn store<FORM, BASE, INDEX, FROM>(cpu) {
+        let address = or_fail!(cpu, cpu.location::<FORM, BASE, INDEX>());
+        let (to, word) = (or_fail!(cpu, cpu.object(address, 1)), cpu.operand::<FROM>());
+        cpu.write(to, word);
+        cpu.next()
+    }
+
+    /// `base offset n to`
+    fn load_block<BASE, TO>(cpu) {
+        let (address, n) = (cpu.direct::<BASE>(), cpu.argument() as usize);
+        let (from, to) = (or_fail!(cpu, cpu.object(address, n)), cpu.place::<TO>());
+        cpu.copy(from, to, n);
+        cpu.next()
+    }
+
+    /// `base offset n from`
+    fn store_block<BASE, FROM>(cpu) {
+        let (address, n) = (cpu.direct::<BASE>(), cpu.argument() as usize);
+        let (to, from) = (or_fail!(cpu, cpu.object(address, n)), cpu.place::<FROM>());
+        cpu.copy(from, to, n);
+        cpu.next()
+    }
+
+    /// `target`
+    fn jump<BACK>(cpu) {
+        cpu.jump_if::<BACK>(true)
+    }
+
+    /// `left right target`
+    fn jump_if<CODE, LEFT, RIGHT, BACK>(cpu) {
+        let (i, j) = (cpu.operand::<LEFT>(), cpu.operand::<RIGHT>());
+        cpu.jump_if::<BACK>(compute::<CODE>(i, j) == Some(1))
+    }
+
+    /// The end of a counting loop: `binary` adding to a counter, and then the whole of the next
+    /// operation, which is a backward `jump_if` on that counter.
+    fn count<CODE, COUNTER, BY, TEST, LIMIT>(cpu) {
+        let (i, j) = (cpu.operand::<COUNTER>(), cpu.operand::<BY>());
+        let counter = or_fail!(cpu, compute::<CODE>(i, j));
+        cpu.assign::<COUNTER>(counter);
+        cpu.ip = cpu.ip.add(HANDLER_WORDS);
+        let (counter, limit) = (cpu.operand::<{ kind::LAST }>(), cpu.operand::<LIMIT>());
+        cpu.jump_if::<1>(compute::<TEST>(counter, limit) == Some(1))
+    }
+
+    /// `link target address height`
+    fn call<LINK>(cpu) {
+        let (link, target) = (cpu.operand::<LINK>(), cpu.argument());
+        let (address, height) = (cpu.argument(), cpu.argument());
+        if cpu.call(link, target, address, height) {
+            return cpu.next();
+        }
+        cpu.leave(Leaving::Plain, address, height)
+    }
+
+    /// `closure address height`
+    fn call_closure<CLOSURE>(cpu) {
+        let closure = cpu.place::<CLOSURE>();
+        let (link, target) = (cpu.read::<i32>(closure), cpu.read::<i32>(closure.add(1)));
+        let (address, height) = (cpu.argument(), cpu.argument());
+        if cpu.call(link, target, address, height - 2) {
+            return cpu.next();
+        }
+        cpu.write(cpu.frame.offset(height as isize - 2), [link, target]);
+        cpu.leave(Leaving::Plain, address, height)
+    }
+
+    /// `result n d address height`
+    fn return_from_routine<WORDS, RESULT>(cpu) {
+        let (result, n, d) = (cpu.operand::<RESULT>(), cpu.argument(), cpu.argument());
+        let (address, height) = (cpu.argument(), cpu.argument());
+        let n = if WORDS < MANY { WORDS.into() } else { n };
+        let (to, top) = (cpu.frame.offset(-d as isize), cpu.frame.offset((height - n) as isize));
+        let (caller, resumption) = (cpu.read::<u32>(cpu.frame.add(1)), cpu.read::<u32>(cpu.frame.add(2)));
+        let (lb, caller) = (cpu.lb(), i64::from(caller));
+        if caller < lb
+            && let Some(entry) = cpu.entry(resumption as usize, caller, lb - i64::from(d) + i64::from(n))
+        {
+            match WORDS {
+                0 => {}
+                1 => cpu.write(to, result),
+                _ => cpu.copy(top, to, n as usize),
+            }
+            cpu.enter(entry);
+            return cpu.next();
+        }
+        if WORDS == 1 {
+            cpu.write(top, result);
+        }
+        cpu.leave(Leaving::Plain, address, height)
+    }
+
+    /// `argument address height`: deals with ASCII while the buffers last.
+    fn character<CODE, ARGUMENT>(cpu) {
+        let (argument, address, height) = (cpu.operand::<ARGUMENT>(), cpu.argument(), cpu.argument());
+        let top = cpu.frame.offset(height as isize);
+        let done = match CODE {
+            code::PUT => cpu.shared.terminal.put_at_once(argument),
+            code::GET => cpu.object(argument.into(), 1).and_then(|to| {
+                cpu.shared.terminal.get_at_once().map(|byte| cpu.write(to, i32::from(byte)))
+            }),
+            _ => cpu.shared.terminal.peek_at_once().map(|byte| {
+                cpu.write(top, i32::from(CODE == code::EOL && byte == b'\n'));
+            }),
+        };
+        if done.is_some() {
+            return cpu.next();
+        }
+        if CODE == code::PUT || CODE == code::GET {
+            cpu.write(top.sub(1), argument);
+        }
+        cpu.leave(Leaving::Plain, address, height)
+    }
+
+    /// `address height`
+    fn plain<>(cpu) {
+        let (address, height) = (cpu.argument(), cpu.argument());
+        cpu.leave(Leaving::Plain, address, height)
+    }
+}
+
+#[allow(unsafe_op_in_unsafe_fn)]
+impl Cpu<'_, '_, '_> {
+    /// `base offset`
+    #[inline(always)]
+    unsafe fn direct<const BASE: u8>(&mut self) -> i64 {
+        i64::from(self.operand::<BASE>()) + i64::from(self.argument())
+    }
+
+    /// `base offset`, and then by its form nothing, `index`, `index length`,
+    /// `index low length scale` or `index scale`.
+    #[inline(always)]
+    unsafe fn location<const FORM: u8, const BASE: u8, const INDEX: u8>(&mut self) -> Option<i64> {
+        let (base, offset) = (i64::from(self.operand::<BASE>()), i64::from(self.argument()));
+        if FORM == form::DIRECT {
+            return Some(base + offset);
+        }
+        let index = self.operand::<INDEX>();
+        let (index, length, scale) = match FORM {
+            form::UNCHECKED => return Some(base + offset + i64::from(index)),
+            form::SIMPLE => (index, self.argument(), 1),
+            form::SCALED => (index.wrapping_sub(self.argument()), self.argument(), self.argument()),
+            _ if base == 0 => return None,
+            _ => (index, self.read::<i32>(self.object(base, 1)?).max(0), self.argument()),
+        };
+        ((index as u32) < length as u32)
+            .then(|| base + offset + i64::from(index as u32) * i64::from(scale))
+    }
+
+    /// `distance`, and for a backward jump `address height` of its target.
+    #[inline(always)]
+    unsafe fn jump_if<const BACK: u8>(mut self, condition: bool) -> Leaving {
+        let (from, distance) = (self.ip, self.argument());
+        let (address, height) = if BACK == 1 { (self.argument(), self.argument()) } else { (0, 0) };
+        if !condition {
+            return self.next();
+        }
+        if BACK == 1 {
+            if self.shared.fuel == 1 {
+                return self.leave(Leaving::Step, address, height);
+            }
+            self.shared.fuel -= 1;
+        }
+        // The processor can predict a branch, but would have to wait for a conditional move.
+        std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+        self.ip = from.offset(distance as isize);
+        self.next()
+    }
+
+    /// Pushes a frame at this height, unless the plain engine must make the call.
+    #[inline(always)]
+    unsafe fn call(&mut self, link: i32, target: i32, address: i32, height: i32) -> bool {
+        let lb = self.lb();
+        let base = lb + i64::from(height);
+        match self.entry(target as u32 as usize, base, base + i64::from(LINK_WORDS)) {
+            Some(entry) if self.shared.fuel > 1 => {
+                self.shared.fuel -= 1;
+                self.enter(entry);
+                self.write(self.frame, link);
+                self.write(self.frame.add(1), lb as i32);
+                self.write(self.frame.add(2), address + 1);
+                true
+            }
+            _ => false,
+        }
+    }
+}
+
+/// What `arithmetic::binary` gives with 32-bit words, in the form that compiles best.
+#[inline(always)]
+fn compute<const CODE: u8>(i: i32, j: i32) -> Option<i32> {
+    let symmetric = |result: Option<i32>| if result == Some(i32::MIN) { None } else { result };
+    let truth = match CODE {
+        code::ADD => return symmetric(i.checked_add(j)),
+        code::SUB => return symmetric(i.checked_sub(j)),
+        code::MULT => return symmetric(i.checked_mul(j)),
+        code::ADD_FULL => return i.checked_add(j),
+        code::SUB_FULL => return i.checked_sub(j),
+        code::MULT_FULL => return i.checked_mul(j),
+        code::ADD_WRAP => return Some(i.wrapping_add(j)),
+        code::SUB_WRAP => return Some(i.wrapping_sub(j)),
+        code::MULT_WRAP => return Some(i.wrapping_mul(j)),
+        code::LT => i < j,
+        code::LE => i <= j,
+        code::GE => i >= j,
+        code::GT => i > j,
+        code::EQ => i == j,
+        code::NE => i != j,
+        code::AND => (i != 0) & (j != 0),
+        code::NOT_AND => (i == 0) | (j == 0),
+        code::OR => i | j != 0,
+        _ => i | j == 0,
+    };
+    Some(truth.into())
+}
+
+#[inline(never)]
+fn compute_any(primitive: i32, i: i32, j: i32, maxint: i32) -> Option<i32> {
+    let primitive = Primitive::from_number(primitive as u32)?;
+    arithmetic::binary(primitive, i, j, maxint)
+        .or_else(|| arithmetic::unary(primitive, i, maxint))?
+        .ok()
+}

@@ -1,0 +1,276 @@
+//! Gathers the instructions that find an element into one operation, and that into its load or store.
+//!
+//! A subscript check starts a [`Location`]. While it is the last operation written, each
+//! multiplication by a size and each addition of a base or an offset takes it back and extends it.
+
+use ir_formats::Primitive;
+use ir_formats::formats::code::{Instruction, LINK_WORDS, Register};
+
+use super::ops::{Bounds, Location, Op, Operand, Place, Subscript, Value};
+use super::stack::Word;
+use super::translate::Translator;
+use super::verify::HIGHEST;
+
+const ZERO: Operand = Operand::Constant(0);
+
+impl Translator<'_> {
+    /// `None` unless the bounds and the size are constants.
+    pub fn subscript(&mut self, primitive: Primitive) -> Option<()> {
+        let (bounds, scale) = match primitive {
+            Primitive::CheckIndex => (fixed(0, self.stack.constant(0)?.checked_sub(1)?)?, 1),
+            Primitive::CheckBounds => (fixed(self.stack.constant(1)?, self.stack.constant(0)?)?, 1),
+            Primitive::CheckComponent => (fixed(1, i32::MAX)?, 1),
+            _ => (Bounds::Heap, self.stack.constant(0).filter(|&size| size >= 0)?),
+        };
+        self.stack.discard(primitive.takes() - if bounds == Bounds::Heap { 2 } else { 1 });
+        let subscript = Some(Subscript { index: self.stack.pop(), bounds, scale });
+        match bounds {
+            Bounds::Fixed { length, .. } => {
+                self.locate(Location { base: ZERO, offset: 0, subscript }, Some(length as u32));
+            }
+            _ => {
+                let base = self.stack.pop();
+                self.locate(Location { base, offset: 1, subscript }, None);
+            }
+        }
+        Some(())
+    }
+
+    fn locate(&mut self, location: Location, reach: Option<u32>) {
+        self.stack.compute(1, Value::Address(location));
+        if let Some(reach) = reach {
+            self.stack.note_offset(reach);
+        }
+    }
+
+    fn location(&self, depth: i32) -> Option<Location> {
+        match self.stack.computed(depth, 1)? {
+            Value::Address(location) => Some(location),
+            _ => None,
+        }
+    }
+
+    fn reach(&self, depth: i32) -> Option<u32> {
+        match self.stack.peek(depth)? {
+            Word::Offset { reach } => Some(reach),
+            _ => None,
+        }
+    }
+
+    /// `checked index; LOADL size; mult`
+    pub fn scale_subscript(&mut self) -> Option<()> {
+        let scale = self.stack.constant(0).filter(|&scale| scale > 0)?;
+        let location = self.location(1).filter(|it| it.lacks_base() && it.offset == 0)?;
+        let Subscript { index, bounds: bounds @ Bounds::Fixed { length, .. }, scale: 1 } =
+            location.subscript?
+        else {
+            return None;
+        };
+        let reach = length.checked_mul(scale)?;
+        self.stack.retract();
+        self.stack.discard(2);
+        let subscript = Some(Subscript { index, bounds, scale });
+        self.locate(Location { subscript, ..location }, Some(reach as u32));
+        Some(())
+    }
+
+    /// `add`, when one operand is known to be an address or the offset of an element.
+    pub fn add_to_address(&mut self) -> Option<()> {
+        let depth = [0, 1].into_iter().find(|&depth| self.location(depth).is_some());
+        depth
+            .and_then(|depth| self.extend_location(depth))
+            .or_else(|| self.displace_address())
+            .or_else(|| self.add_base())
+    }
+
+    /// `any offset; LOADA base; add`
+    fn add_base(&mut self) -> Option<()> {
+        let (links, offset) = match self.stack.peek(0)? {
+            Word::Operand(Operand::Address(d)) => (0, sum(d, 0)?),
+            Word::Outer { links, d } => (links, sum(d, 0)?),
+            _ => return None,
+        };
+        let (spare, reach) = (Place::Slot(self.stack.height - 1), self.reach(1));
+        self.stack.discard(1);
+        let index = self.stack.pop();
+        let base = match links {
+            0 => self.expose(offset, reach),
+            _ => self.stack.frame(links, spare),
+        };
+        self.locate(Location { offset, ..unchecked(base, index) }, None);
+        Some(())
+    }
+
+    /// Settles what can be reached from the address `d[LB]`: only the array there, if its extent
+    /// is known. Gives LB.
+    fn expose(&mut self, d: i32, reach: Option<u32>) -> Operand {
+        match reach {
+            Some(reach) => self.stack.settle_within(Place::Slot(d), reach),
+            None => self.stack.settle_all(),
+        }
+        if self.main { ZERO } else { Operand::Address(0) }
+    }
+
+    /// `LOADA base; LOADL offset; add`
+    fn displace_address(&mut self) -> Option<()> {
+        let offset = self.stack.constant(0)?;
+        let moved = match self.stack.peek(1)? {
+            Word::Operand(Operand::Address(d)) => Word::Operand(Operand::Address(sum(d, offset)?)),
+            Word::Outer { links, d } => Word::Outer { links, d: sum(d, offset)? },
+            _ => return None,
+        };
+        self.stack.discard(2);
+        self.stack.delay(1, moved);
+        Some(())
+    }
+
+    /// Adds to the location that lies this deep the other of the top two words.
+    fn extend_location(&mut self, depth: i32) -> Option<()> {
+        let mut location = self.location(depth)?;
+        let slot = Place::Slot(self.stack.height - 2 + depth);
+        let (mut reach, other_reach) = (self.reach(depth), self.reach(1 - depth));
+        let other = match self.stack.peek(1 - depth) {
+            Some(Word::Offset { .. }) => Word::Operand(Operand::At(slot)),
+            None if self.stack.is_settled(1 - depth) => Word::Operand(Operand::At(slot)),
+            other => other?,
+        };
+        let (displacement, needs_base) = match other {
+            Word::Operand(Operand::Constant(d)) => (d, false),
+            Word::Operand(Operand::Address(d)) => (d, !self.main),
+            Word::Outer { d, .. } => (d, true),
+            _ => (0, true),
+        };
+        location.offset = sum(location.offset, displacement)?;
+        if needs_base && !location.lacks_base() {
+            return None;
+        }
+        self.stack.retract();
+        self.stack.discard(2);
+        match other {
+            Word::Operand(Operand::Constant(d)) => {
+                reach = reach.and_then(|it| it.checked_add_signed(d))
+            }
+            Word::Operand(Operand::Address(d)) => {
+                let base = self.expose(d, reach.take());
+                if needs_base {
+                    location.base = base;
+                }
+            }
+            Word::Outer { links, .. } => {
+                (location.base, reach) = (self.stack.frame(links, slot), None)
+            }
+            // The elements of an inner subscript lie within those of the outer one.
+            Word::Operand(base) => {
+                (location.base, reach) = (base, reach.zip(other_reach).map(|(a, b)| a.max(b)))
+            }
+            Word::Offset { .. } => {}
+        }
+        self.locate(location, reach);
+        Some(())
+    }
+
+    /// Pops an address that is known but for LB, if the n words there are in the frame.
+    fn pop_place(&mut self, n: u32) -> Option<Place> {
+        let d = match self.stack.peek(0)? {
+            Word::Operand(Operand::Address(d)) => d,
+            Word::Operand(Operand::Constant(d)) if self.main => d,
+            _ => return None,
+        };
+        let (start, end) = (i64::from(d), i64::from(d) + i64::from(n));
+        let floor = if self.main { 0 } else { LINK_WORDS.into() };
+        let is_argument = !self.main && -HIGHEST < d && end <= 0;
+        (is_argument || floor <= start && end < self.stack.height.into()).then(|| {
+            self.stack.discard(1);
+            Place::Slot(d)
+        })
+    }
+
+    /// Pops an address. That of a single word takes in the operation that computed it.
+    fn pop_location(&mut self, n: u32) -> Location {
+        let location = match (self.stack.computed(0, 1), self.stack.peek(0)) {
+            (Some(Value::Address(location)), _) if n == 1 => location,
+            (Some(Value::Binary(Primitive::Add, base, Operand::Constant(offset))), _)
+                if sum(offset, 0).is_some() =>
+            {
+                Location::new(base, offset)
+            }
+            (Some(Value::Binary(Primitive::Add, index, base)), _) if n == 1 => {
+                unchecked(base, index)
+            }
+            (_, Some(Word::Outer { links, d })) => {
+                self.stack.discard(1);
+                return Location::new(self.stack.frame(links, Place::Slot(self.stack.height)), d);
+            }
+            _ => return Location::new(self.stack.pop(), 0),
+        };
+        self.stack.retract();
+        self.stack.discard(1);
+        location
+    }
+
+    pub fn load_indirect(&mut self, n: u32) {
+        if let Some(place) = self.pop_place(n) {
+            return self.stack.load(place, n);
+        }
+        let from = self.pop_location(n);
+        self.stack.compute(n, Value::Content(from));
+    }
+
+    pub fn store_indirect(&mut self, n: u32) {
+        if let Some(place) = self.pop_place(n) {
+            return self.store(place, n);
+        }
+        let to = self.pop_location(n);
+        self.store_at(to, n);
+    }
+
+    /// `location; simple value; LOAD(1) the location; STOREI(1); POP(0) 1`, as is written for
+    /// the languages that find the target of an assignment first.
+    pub fn store_under_value(&mut self, address: u32) -> bool {
+        let (Some(to), Some(Word::Operand(from @ (Operand::Constant(_) | Operand::At(_))))) =
+            (self.location(1), self.stack.peek(0))
+        else {
+            return false;
+        };
+        let copies_location = matches!(self.fetch(address), Instruction::Load { n: 1, d, r }
+            if d == self.stack.height - 2 && (r == Register::LB || r == Register::SB && self.main));
+        let follows = |distance, instruction| {
+            self.fetch(address + distance) == instruction
+                && !self.verifier.is_label(address + distance)
+        };
+        let fits = copies_location
+            && follows(1, Instruction::Storei { n: 1 })
+            && follows(2, Instruction::Pop { n: 0, d: 1 });
+        if fits {
+            self.stack.retract();
+            self.stack.discard(2);
+            self.stack.settle_copies();
+            self.stack.emit(Op::Store { to, from });
+        }
+        fits
+    }
+}
+
+impl Location {
+    fn lacks_base(self) -> bool {
+        self.base == ZERO && self.subscript.is_some_and(|it| it.bounds != Bounds::Heap)
+    }
+}
+
+fn unchecked(base: Operand, index: Operand) -> Location {
+    Location {
+        base,
+        offset: 0,
+        subscript: Some(Subscript { index, bounds: Bounds::None, scale: 1 }),
+    }
+}
+
+fn fixed(low: i32, high: i32) -> Option<Bounds> {
+    let length = high.checked_sub(low)?.checked_add(1).filter(|&length| length > 0)?;
+    Some(Bounds::Fixed { low, length })
+}
+
+/// `None` if it is too large to be an offset.
+fn sum(a: i32, b: i32) -> Option<i32> {
+    a.checked_add(b).filter(|sum| (-HIGHEST..HIGHEST).contains(sum))
+}

@@ -1,0 +1,246 @@
+//! Finds the instructions of a routine, and proves the height of the stack at each.
+//!
+//! A routine is whatever can be reached from its start by jumps, so no table is needed or
+//! trusted. It is refused unless every path gives an instruction the same height, no instruction
+//! takes the frame's link words or reaches above the stack, and none belongs to another routine.
+//!
+//! What a call takes and gives is only expected here. Each return checks it when it happens.
+
+use std::ops::Range;
+
+use ir_formats::formats::code::{Instruction, LINK_WORDS, Register};
+use ir_formats::{Primitive, limits};
+use rustc_hash::FxHashMap;
+
+use crate::Program;
+
+/// No frame is this high, so that sums of heights and offsets cannot overflow.
+pub const HIGHEST: i32 = 1 << 30;
+
+pub struct Routine {
+    /// Its instructions, in the order of their addresses.
+    pub runs: Vec<Range<u32>>,
+    /// The main program has no link words, and its frame is at SB.
+    pub main: bool,
+    pub greatest_height: i32,
+}
+
+// What is known of an instruction, as bits.
+const SEEN: u8 = 1;
+const LABEL: u8 = 2;
+const ENTRY: u8 = 4;
+/// It belongs to a routine that was verified or refused earlier.
+const TAKEN: u8 = 8;
+
+pub struct Verifier<'a> {
+    pub program: &'a Program,
+    store_size: usize,
+    marks: Vec<u8>,
+    heights: Vec<i32>,
+    /// The words that the routine at each address takes and gives, unless it never returns.
+    effects: FxHashMap<u32, Option<(u32, u32)>>,
+    /// The number of the latest search for a RETURN that passed each instruction.
+    searched: Vec<u32>,
+    /// How many more instructions those searches may pass, which keeps their time linear.
+    patience: usize,
+}
+
+/// What an instruction does to the stack, and where the run goes from it.
+struct Effect {
+    takes: u64,
+    gives: u32,
+    jumps_to: Option<u32>,
+    goes_on: bool,
+}
+
+impl<'a> Verifier<'a> {
+    pub fn new(program: &'a Program, store_size: usize) -> Self {
+        let count = program.instructions.len();
+        let (marks, heights, searched) = (vec![0; count], vec![0; count], vec![0; count]);
+        let (effects, patience) = (FxHashMap::default(), 4 * count);
+        Verifier { program, store_size, marks, heights, effects, searched, patience }
+    }
+
+    #[inline]
+    pub fn is_unseen(&self, address: usize) -> bool {
+        self.marks.get(address) == Some(&0)
+    }
+
+    pub fn is_label(&self, address: u32) -> bool {
+        self.marks[address as usize] & LABEL != 0
+    }
+
+    pub fn is_entry(&self, address: u32) -> bool {
+        self.marks[address as usize] & ENTRY != 0
+    }
+
+    /// ST - LB before the instruction.
+    pub fn height(&self, address: u32) -> i32 {
+        self.heights[address as usize]
+    }
+
+    pub fn routine(&mut self, start: u32, main: bool) -> Option<Routine> {
+        let mut routine = Routine { runs: Vec::new(), main, greatest_height: 0 };
+        let sound = self.explore(start, &mut routine);
+        for run in &routine.runs {
+            let marks = &mut self.marks[run.start as usize..run.end as usize];
+            marks.iter_mut().for_each(|mark| *mark |= TAKEN);
+        }
+        routine.runs.sort_unstable_by_key(|run| run.start);
+        sound.map(|()| routine)
+    }
+
+    fn explore(&mut self, start: u32, routine: &mut Routine) -> Option<()> {
+        let floor = if routine.main { 0 } else { LINK_WORDS as i32 };
+        let mut work = vec![(start, floor, LABEL | ENTRY)];
+        while let Some((mut address, mut height, mut mark)) = work.pop() {
+            let run = routine.runs.len();
+            while self.arrive(address, height, mark)? {
+                match routine.runs.get_mut(run) {
+                    Some(run) => run.end += 1,
+                    None => routine.runs.push(address..address + 1),
+                }
+                let effect = self.effect(address, routine.main)?;
+                let left = u64::try_from(height - floor).ok()?.checked_sub(effect.takes)?;
+                routine.greatest_height = routine.greatest_height.max(height);
+                height = i32::try_from(left + floor as u64 + u64::from(effect.gives)).ok()?;
+                routine.greatest_height = routine.greatest_height.max(height);
+                (height < HIGHEST).then_some(())?;
+                if let Some(target) = effect.jumps_to {
+                    work.push((
+                        target,
+                        height,
+                        if target <= address { LABEL | ENTRY } else { LABEL },
+                    ));
+                }
+                if !effect.goes_on {
+                    break;
+                }
+                (address, mark) = (address + 1, 0);
+            }
+        }
+        Some(())
+    }
+
+    /// Says whether this is the first path to reach the instruction.
+    fn arrive(&mut self, address: u32, height: i32, mark: u8) -> Option<bool> {
+        let at = address as usize;
+        let known = *self.marks.get(at).filter(|&known| known & TAKEN == 0)?;
+        // The count of a counted primitive is the literal before it, which a jump would skip.
+        if mark != 0 && primitive(self.program.instructions[at]).is_some_and(|it| it.counted() > 0)
+        {
+            return None;
+        }
+        self.marks[at] |= mark | SEEN;
+        if known == 0 {
+            self.heights[at] = height;
+        }
+        (self.heights[at] == height).then_some(known == 0)
+    }
+
+    fn effect(&mut self, address: u32, main: bool) -> Option<Effect> {
+        let height = self.height(address);
+        let plainly = |takes: u64, gives| Effect { takes, gives, jumps_to: None, goes_on: true };
+        let ending = |takes: u32| Effect { goes_on: false, ..plainly(takes.into(), 0) };
+        let is_frame = |r: Register| match r.links() {
+            Some(links) => links as usize <= if main { 0 } else { limits::NESTING },
+            None => r == Register::SB,
+        };
+        let is_data = |n: u32, d: i32, r: Register| {
+            let end = i64::from(d) + i64::from(n);
+            match r {
+                Register::SB | Register::LB if main => 0 <= d && end <= height.into(),
+                Register::SB => 0 <= d && end <= self.store_size as i64,
+                Register::LB => -HIGHEST < d && end <= height.into(),
+                _ => is_frame(r),
+            }
+        };
+        let instruction = self.program.instructions[address as usize];
+        if let Some(primitive) = primitive(instruction) {
+            let counted = match primitive.counted() {
+                0 => 0,
+                each => u64::from(each) * u64::from(self.count_before(address)?),
+            };
+            let effect = plainly(counted + u64::from(primitive.takes()), primitive.gives());
+            return Some(Effect { goes_on: primitive != Primitive::NoReturn, ..effect });
+        }
+        Some(match instruction {
+            Instruction::Load { n, d, r } if is_data(n, d, r) => plainly(0, n),
+            Instruction::Loada { r: Register::CB | Register::PB, .. } => plainly(0, 1),
+            Instruction::Loada { r, .. } if is_frame(r) => plainly(0, 1),
+            Instruction::Loadi { n } => plainly(1, n),
+            Instruction::Loadl { .. } => plainly(0, 1),
+            Instruction::Store { n, d: 0..3, r: Register::LB } if n > 0 && !main => return None,
+            Instruction::Store { n, d, r } if is_data(n, d, r) => plainly(n.into(), 0),
+            Instruction::Storei { n } => plainly(u64::from(n) + 1, 0),
+            Instruction::Call { n, d, r: Register::CB } if is_frame(n) => {
+                match self.effect_of_routine(d.try_into().ok()?)? {
+                    Some((takes, gives)) => plainly(takes.into(), gives),
+                    None => ending(0),
+                }
+            }
+            Instruction::Calli { takes, gives } => plainly(u64::from(takes) + 2, gives),
+            Instruction::Return { n, d } if !main && d < HIGHEST as u32 => ending(n),
+            Instruction::Push { d } => plainly(0, d),
+            Instruction::Pop { n, d } => plainly(u64::from(n) + u64::from(d), n),
+            Instruction::Jump { d, r: Register::CB } => {
+                Effect { jumps_to: Some(d.try_into().ok()?), ..ending(0) }
+            }
+            Instruction::Jumpif { d, r: Register::CB, .. } => {
+                Effect { jumps_to: Some(d.try_into().ok()?), ..plainly(1, 0) }
+            }
+            Instruction::Halt => ending(0),
+            _ => return None,
+        })
+    }
+
+    /// The literal that the instruction before this one pushes.
+    pub fn count_before(&self, address: u32) -> Option<u32> {
+        match self.program.instructions[address.checked_sub(1)? as usize] {
+            Instruction::Loadl { d } => d.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    /// What the first RETURN that can be reached from `start` says.
+    fn effect_of_routine(&mut self, start: u32) -> Option<Option<(u32, u32)>> {
+        if let Some(&known) = self.effects.get(&start) {
+            return Some(known);
+        }
+        self.program.instructions.get(start as usize)?;
+        let search = self.effects.len() as u32 + 1;
+        let (mut work, mut effect) = (vec![start as usize], None);
+        while let Some(at) = work.pop() {
+            if self.searched.get(at).is_none_or(|&latest| latest == search) {
+                continue;
+            }
+            self.searched[at] = search;
+            self.patience = self.patience.checked_sub(1)?;
+            match self.program.instructions[at] {
+                Instruction::Return { n, d } => {
+                    effect = Some((d, n));
+                    break;
+                }
+                Instruction::Jump { d, .. } => work.push(d as usize),
+                Instruction::Jumpif { d, .. } => work.extend([d as usize, at + 1]),
+                Instruction::Halt | Instruction::Jumpi => {}
+                Instruction::Primitive { primitive: Primitive::NoReturn } => {}
+                _ => work.push(at + 1),
+            }
+        }
+        self.effects.insert(start, effect);
+        Some(effect)
+    }
+}
+
+/// The primitive that an instruction calls, in either of its two ways.
+#[inline]
+pub fn primitive(instruction: Instruction) -> Option<Primitive> {
+    match instruction {
+        Instruction::Primitive { primitive } => Some(primitive),
+        Instruction::Call { n: Register(..=8), d, r: Register::PB } => {
+            Primitive::from_number(d as u32)
+        }
+        _ => None,
+    }
+}
