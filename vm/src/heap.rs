@@ -13,6 +13,7 @@ use crate::processes::INITIAL;
 use crate::tam::clear;
 use crate::{Fault, Tam};
 
+#[derive(Clone)]
 pub(crate) struct Heap {
     /// Register HT.
     pub top: usize,

@@ -18,6 +18,7 @@ mod plain;
 mod primitives;
 mod processes;
 mod program;
+mod snapshot;
 mod tam;
 mod terminal;
 mod values;
@@ -30,6 +31,7 @@ pub use inspect::{Frame, ProcessView};
 pub use options::{Engine, InputRules, Options};
 pub use processes::State;
 pub use program::{Constant, Local, Member, Program, Routine, ScopeEntry};
+pub use snapshot::Snapshot;
 pub use tam::Tam;
 
 /// What became of a run.

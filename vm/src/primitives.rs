@@ -265,7 +265,7 @@ impl Tam<'_> {
             });
         let by_the_book = self.options.input_rules == InputRules::Book;
         match error {
-            Error::Fault(fault) if tests_for_end && by_the_book && self.terminal.met_end => fault
+            Error::Fault(fault) if tests_for_end && by_the_book && self.terminal.reading.met_end => fault
                 .help(
                     "`eol` and `eof` test the next character; if the program was written for the \
                      book's Java tools, which test the last one read, use `--input-rules java`",

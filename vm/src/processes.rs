@@ -52,7 +52,7 @@ impl fmt::Display for State {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Process {
     pub state: State,
     pub cp: usize,
@@ -66,6 +66,7 @@ pub(crate) struct Process {
     pub result: i32,
 }
 
+#[derive(Clone)]
 pub(crate) struct Scheduler {
     /// The initial process, and the others that have not finished.
     pub processes: BTreeMap<u32, Process>,
@@ -256,9 +257,9 @@ impl Tam<'_> {
         };
         let message = match waiting().count() {
             1 => {
-                format!("deadlock: process {} {}, and no other is left", stuck.number, stuck.state)
+                format!("process {} {}, and no other is left", stuck.number, stuck.state)
             }
-            count => format!("deadlock: {count} processes wait, and none can go on"),
+            count => format!("{count} processes wait, and none can go on"),
         };
         let waiters = waiting().take(20).map(|process| Waiter {
             process: process.number,

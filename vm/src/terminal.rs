@@ -19,8 +19,14 @@ pub(crate) struct Terminal<'a> {
     /// The bytes not yet written to the sink.
     output: Vec<u8>,
     rules: InputRules,
+    pub reading: Reading,
+}
+
+/// How far the input has been read.
+#[derive(Clone, Default)]
+pub(crate) struct Reading {
     /// The bytes not yet taken are `buffer[at..]`.
-    buffer: Vec<u8>,
+    pub buffer: Vec<u8>,
     at: usize,
     /// Whether the input has said that it has no more.
     exhausted: bool,
@@ -33,8 +39,12 @@ pub(crate) struct Terminal<'a> {
 impl<'a> Terminal<'a> {
     pub fn new(input: Box<dyn Read + 'a>, sink: Box<dyn Write + 'a>, rules: InputRules) -> Self {
         let output = Vec::with_capacity(BUFFER_BYTES);
-        let (buffer, at, exhausted, met_end, last) = Default::default();
-        Terminal { input, sink, output, rules, buffer, at, exhausted, met_end, last }
+        Terminal { input, sink, output, rules, reading: Reading::default() }
+    }
+
+    pub fn go_back_to(&mut self, reading: &Reading) {
+        self.output.clear();
+        self.reading.clone_from(reading);
     }
 
     #[inline]
@@ -72,15 +82,15 @@ impl<'a> Terminal<'a> {
 
     #[inline(always)]
     pub fn peek_at_once(&self) -> Option<u8> {
-        let byte = *self.buffer.get(self.at)?;
+        let byte = *self.reading.buffer.get(self.reading.at)?;
         (byte.is_ascii() && byte != b'\r' && self.rules == InputRules::Book).then_some(byte)
     }
 
     #[inline(always)]
     pub fn get_at_once(&mut self) -> Option<u8> {
         let byte = self.peek_at_once()?;
-        self.at += 1;
-        self.last = Some(byte.into());
+        self.reading.at += 1;
+        self.reading.last = Some(byte.into());
         Some(byte)
     }
 
@@ -89,38 +99,38 @@ impl<'a> Terminal<'a> {
     /// The byte that lies this far ahead, without taking it.
     #[inline]
     fn ahead(&mut self, distance: usize) -> Result<Option<u8>> {
-        if self.at + distance >= self.buffer.len() {
+        if self.reading.at + distance >= self.reading.buffer.len() {
             self.refill(distance)?;
         }
-        Ok(self.buffer.get(self.at + distance).copied())
+        Ok(self.reading.buffer.get(self.reading.at + distance).copied())
     }
 
     #[cold]
     fn refill(&mut self, distance: usize) -> Result {
-        self.buffer.drain(..std::mem::take(&mut self.at));
-        while self.buffer.len() <= distance && !self.exhausted {
+        self.reading.buffer.drain(..std::mem::take(&mut self.reading.at));
+        while self.reading.buffer.len() <= distance && !self.reading.exhausted {
             self.flush()?;
             let mut chunk = [0; BUFFER_BYTES];
             match self.input.read(&mut chunk) {
-                Ok(0) => self.exhausted = true,
-                Ok(count) => self.buffer.extend_from_slice(&chunk[..count]),
+                Ok(0) => self.reading.exhausted = true,
+                Ok(count) => self.reading.buffer.extend_from_slice(&chunk[..count]),
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => fail!(Input, "the input cannot be read: {error}"),
             }
         }
-        self.met_end |= self.buffer.is_empty();
+        self.reading.met_end |= self.reading.buffer.is_empty();
         Ok(())
     }
 
     pub fn raw_byte(&mut self) -> Result<Option<u8>> {
         let byte = self.ahead(0)?;
-        self.at += usize::from(byte.is_some());
+        self.reading.at += usize::from(byte.is_some());
         Ok(byte)
     }
 
     pub fn take_if(&mut self, byte: u8) -> Result<bool> {
         let found = self.ahead(0)? == Some(byte);
-        self.at += usize::from(found);
+        self.reading.at += usize::from(found);
         Ok(found)
     }
 
@@ -128,9 +138,9 @@ impl<'a> Terminal<'a> {
     #[inline]
     fn peek(&mut self) -> Result<Option<u8>> {
         if self.ahead(0)? == Some(b'\r') && self.ahead(1)? == Some(b'\n') {
-            self.at += 1;
+            self.reading.at += 1;
         }
-        Ok(self.buffer.get(self.at).copied())
+        Ok(self.reading.buffer.get(self.reading.at).copied())
     }
 
     /// Takes the next byte if it is of this kind.
@@ -138,8 +148,8 @@ impl<'a> Terminal<'a> {
     fn accept(&mut self, kind: impl FnOnce(&u8) -> bool) -> Result<Option<u8>> {
         let byte = self.peek()?.filter(kind);
         if let Some(byte) = byte {
-            self.at += 1;
-            self.last = Some(byte.into());
+            self.reading.at += 1;
+            self.reading.last = Some(byte.into());
         }
         Ok(byte)
     }
@@ -156,7 +166,7 @@ impl<'a> Terminal<'a> {
     }
 
     pub fn get_byte(&mut self) -> Result<u8> {
-        let met_before = self.met_end;
+        let met_before = self.reading.met_end;
         match self.accept(|_| true)? {
             Some(byte) => Ok(byte),
             None if !met_before => Ok(0),
@@ -170,7 +180,7 @@ impl<'a> Terminal<'a> {
     pub fn eol(&mut self) -> Result<bool> {
         Ok(match self.rules {
             InputRules::Book => matches!(self.peek()?, None | Some(b'\n')),
-            InputRules::Java => self.last == Some(b'\n'.into()),
+            InputRules::Java => self.reading.last == Some(b'\n'.into()),
         })
     }
 
@@ -178,7 +188,7 @@ impl<'a> Terminal<'a> {
     pub fn eof(&mut self) -> Result<bool> {
         Ok(match self.rules {
             InputRules::Book => self.ahead(0)?.is_none(),
-            InputRules::Java => self.last == Some(END),
+            InputRules::Java => self.reading.last == Some(END),
         })
     }
 
@@ -187,7 +197,7 @@ impl<'a> Terminal<'a> {
         match self.accept(|_| true)? {
             Some(byte @ ..=127) => Ok(byte.into()),
             Some(byte) => self.rest_of_character(byte),
-            None if self.rules == InputRules::Java => Ok(*self.last.insert(END)),
+            None if self.rules == InputRules::Java => Ok(*self.reading.last.insert(END)),
             None => ended("a character"),
         }
     }
@@ -208,7 +218,7 @@ impl<'a> Terminal<'a> {
     pub fn geteol(&mut self) -> Result {
         if !self.skip_line()? {
             let within_line =
-                self.last.replace(b'\n'.into()).is_some_and(|it| it != i32::from(b'\n'));
+                self.reading.last.replace(b'\n'.into()).is_some_and(|it| it != i32::from(b'\n'));
             if !within_line || self.rules == InputRules::Java {
                 return ended("an end of line");
             }

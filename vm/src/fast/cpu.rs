@@ -140,7 +140,7 @@ pub struct Entry {
 
 impl Cpu<'_, '_, '_> {
     /// The entry at a code address, if it expects this height and its frame has room.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub fn entry(&self, address: usize, lb: i64, st: i64) -> Option<Entry> {
         let offset = *self.shared.entries.get(address)? as usize;
         // SAFETY: each offset is that of an entry. The one at 0 stands for none, and fits no frame.
@@ -154,18 +154,18 @@ impl Cpu<'_, '_, '_> {
         fits.then_some(Entry { ip, lb })
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub fn enter(&mut self, entry: Entry) {
         (self.ip, self.frame) = (entry.ip, self.store.wrapping_offset(entry.lb as isize));
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub fn lb(&self) -> i64 {
         ((self.frame.addr() - self.store.addr()) / size_of::<i32>()) as i64
     }
 
     /// The n words at a computed address, if they are in the store.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub fn object(&self, address: i64, n: usize) -> Option<*mut i32> {
         let size = self.shared.size as u64;
         let inside = (address as u64) < size && (n == 1 || address as u64 + n as u64 <= size);
@@ -173,21 +173,21 @@ impl Cpu<'_, '_, '_> {
     }
 
     /// Stops, with CP and ST - LB as given.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub fn leave(self, leaving: Leaving, cp: i32, height: i32) -> Leaving {
         (self.shared.frame, self.shared.cp, self.shared.height) = (self.frame, cp, height);
         unlikely();
         leaving
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub fn fail(self) -> Leaving {
         (self.shared.ip, self.shared.frame) = (self.ip, self.frame);
         unlikely();
         Leaving::Failure
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     fn checked(&self, first: *mut i32, n: usize) -> *mut i32 {
         let end = self.store.wrapping_add(self.shared.size);
         debug_assert!(self.store <= first && first.wrapping_add(n) <= end, "outside the store");
@@ -196,7 +196,7 @@ impl Cpu<'_, '_, '_> {
 }
 
 #[cold]
-#[inline(always)]
+#[cfg_attr(threaded, inline(always))]
 fn unlikely() {}
 
 /// # Safety
@@ -205,7 +205,7 @@ fn unlikely() {}
 #[allow(unsafe_op_in_unsafe_fn)]
 impl Cpu<'_, '_, '_> {
     /// Takes the next word of the operation.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn argument(&mut self) -> i32 {
         debug_assert!(self.shared.code.contains(&self.ip), "outside the code");
         let word = self.ip.read();
@@ -213,13 +213,13 @@ impl Cpu<'_, '_, '_> {
         word
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn place<const KIND: u8>(&mut self) -> *mut i32 {
         let d = self.argument() as isize;
         if KIND == kind::GLOBAL { self.store.offset(d) } else { self.frame.offset(d) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn operand<const KIND: u8>(&mut self) -> i32 {
         match KIND {
             kind::CONSTANT => self.argument(),
@@ -235,7 +235,7 @@ impl Cpu<'_, '_, '_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn real<const KIND: u8>(&mut self) -> f64 {
         let words = match KIND {
             kind::CONSTANT => [self.argument(), self.argument()],
@@ -248,24 +248,24 @@ impl Cpu<'_, '_, '_> {
     }
 
     /// `T` is a word or an array of words.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn read<T>(&self, first: *mut i32) -> T {
         self.checked(first, size_of::<T>() / size_of::<i32>()).cast::<T>().read()
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn write<T>(&self, first: *mut i32, words: T) {
         self.checked(first, size_of::<T>() / size_of::<i32>()).cast::<T>().write(words);
     }
 
     /// The slice must be dropped before the store is written.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn block(&self, first: *mut i32, n: usize) -> &[i32] {
         std::slice::from_raw_parts(self.checked(first, n), n)
     }
 
     /// The blocks may overlap.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn copy(&self, from: *mut i32, to: *mut i32, n: usize) {
         match n {
             2 => self.write(to, self.read::<[i32; 2]>(from)),
@@ -273,20 +273,20 @@ impl Cpu<'_, '_, '_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn clear(&self, first: *mut i32, n: usize) {
         crate::tam::clear(std::slice::from_raw_parts_mut(self.checked(first, n), n));
     }
 
     /// Puts a result in the place that the next word names.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     pub unsafe fn assign<const TO: u8>(&mut self, result: i32) {
         let to = self.place::<TO>();
         self.write(to, result);
         self.last = result;
     }
 
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     unsafe fn dispatch(mut self) -> Leaving {
         let halves = [self.argument(), self.argument()];
         let address = bytemuck::cast::<[i32; HANDLER_WORDS], u64>(halves) as usize;
@@ -309,7 +309,6 @@ impl Cpu<'_, '_, '_> {
 
     /// Goes on to the operation at `ip`, by way of the loop in `run`.
     #[cfg(not(threaded))]
-    #[inline(always)]
     pub unsafe fn next(self) -> Leaving {
         (self.shared.ip, self.shared.frame, self.shared.last) = (self.ip, self.frame, self.last);
         Leaving::Not

@@ -352,14 +352,14 @@ handlers! {
 #[allow(unsafe_op_in_unsafe_fn)]
 impl Cpu<'_, '_, '_> {
     /// `base offset`
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     unsafe fn direct<const BASE: u8>(&mut self) -> i64 {
         i64::from(self.operand::<BASE>()) + i64::from(self.argument())
     }
 
     /// `base offset`, and then by its form nothing, `index`, `index length`,
     /// `index low length scale` or `index scale`.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     unsafe fn location<const FORM: u8, const BASE: u8, const INDEX: u8>(&mut self) -> Option<i64> {
         let (base, offset) = (i64::from(self.operand::<BASE>()), i64::from(self.argument()));
         if FORM == form::DIRECT {
@@ -378,7 +378,7 @@ impl Cpu<'_, '_, '_> {
     }
 
     /// `distance`, and for a backward jump `address height` of its target.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     unsafe fn jump_if<const BACK: u8>(mut self, condition: bool) -> Leaving {
         let (from, distance) = (self.ip, self.argument());
         let (address, height) = if BACK == 1 { (self.argument(), self.argument()) } else { (0, 0) };
@@ -398,7 +398,7 @@ impl Cpu<'_, '_, '_> {
     }
 
     /// Pushes a frame at this height, unless the plain engine must make the call.
-    #[inline(always)]
+    #[cfg_attr(threaded, inline(always))]
     unsafe fn call(&mut self, link: i32, target: i32, address: i32, height: i32) -> bool {
         let lb = self.lb();
         let base = lb + i64::from(height);
@@ -417,7 +417,7 @@ impl Cpu<'_, '_, '_> {
 }
 
 /// What `arithmetic::binary` gives with 32-bit words, in the form that compiles best.
-#[inline(always)]
+#[cfg_attr(threaded, inline(always))]
 fn compute<const CODE: u8>(i: i32, j: i32) -> Option<i32> {
     let symmetric = |result: Option<i32>| if result == Some(i32::MIN) { None } else { result };
     let truth = match CODE {
