@@ -37,7 +37,7 @@ Exit status: 0 done, 1 source rejected, 2 wrong call or bad file, 3 the program 
     mut_args = anywhere,
 )]
 pub struct Arguments {
-    /// The program to run: a source, an intermediate or code file, or - for standard input
+    /// The program to run: a source, an intermediate, code, .tam or .tasm file, or - for standard input
     file: Option<PathBuf>,
 
     #[arg(hide = true)]
@@ -54,7 +54,7 @@ pub struct Arguments {
 pub enum Command {
     /// Compile and run, which is also what `driver FILE` does
     Run {
-        /// A source, an intermediate or code file, or - for standard input
+        /// A source, an intermediate, code, .tam or .tasm file, or - for standard input
         file: PathBuf,
     },
     /// Only report errors
@@ -63,17 +63,17 @@ pub enum Command {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
     },
-    /// Write the code file
+    /// Write the code file; or, if OUT is NAME.tam, an object file for the book's tools
     Build {
-        /// A source or an intermediate file
+        /// A source, an intermediate file or a .tasm file
         file: PathBuf,
         /// Where to write, or - for standard output [default: FILE with the extension .code]
         #[arg(short, long, value_name = "OUT")]
         output: Option<PathBuf>,
     },
-    /// Print the streams as text
+    /// Print the streams as text, or disassemble a .tam file
     Dump {
-        /// A source, an intermediate file or a code file
+        /// A source, an intermediate, code, .tam or .tasm file
         file: PathBuf,
         /// Print only what this pass writes; a number from 1 to 7 will also do
         #[arg(long, value_name = "PASS", value_parser = pass())]

@@ -14,7 +14,7 @@ use crate::arguments::{Arguments, Options};
 use crate::input::{cannot, is_standard};
 use crate::load::{self, Compilation, Loaded, Wanted};
 use crate::status::{Status, say};
-use crate::{failure, stats, trace};
+use crate::{failure, stats, tam_files, trace};
 
 pub fn run(file: &Path, options: &Options) -> Result<Status> {
     let Loaded { program, listing } = load::program(file, options)?;
@@ -55,10 +55,16 @@ pub fn program_input(options: &Options) -> Result<Box<dyn Read>> {
 }
 
 pub fn check(file: &Path, options: &Options) -> Result<Status> {
+    if tam_files::is_named(file) {
+        return tam_files::check(file, options);
+    }
     Ok(verdict(load::code(file, options)?.is_some()))
 }
 
 pub fn build(file: &Path, output: Option<&Path>, options: &Options) -> Result<Status> {
+    if tam_files::is_named(file) || output.is_some_and(tam_files::is_named) {
+        return tam_files::build(file, output, options);
+    }
     let Some(code) = load::code(file, options)? else { return Ok(Status::Rejected) };
     let beside = file.with_extension(Stage::Assemble.extension());
     match output.unwrap_or(if is_standard(file) { file } else { &beside }) {
@@ -71,6 +77,9 @@ pub fn build(file: &Path, output: Option<&Path>, options: &Options) -> Result<St
 
 /// The streams of a broken program are worth seeing too, so they come before any message.
 pub fn dump(file: &Path, after: Option<Stage>, options: &Options) -> Result<Status> {
+    if tam_files::is_named(file) && after.is_none_or(|after| after == Stage::Assemble) {
+        return tam_files::dump(file, options);
+    }
     let Compilation { streams, product } = load::compile(file, options, Wanted::AllStreams)?;
     if let Some((first, after)) = streams.first().map(|first| first.stage).zip(after)
         && after < first

@@ -5,15 +5,15 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use ir_formats::{Stage, WholeFile};
 use septet_vm::Program;
 
 use crate::arguments::Options;
 use crate::input::{Content, Input, cannot, is_standard};
 use crate::pipeline::{Pipeline, Product, Stream};
-use crate::stats;
 use crate::status::say;
+use crate::{stats, tam_files};
 
 /// Which streams a command needs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +31,7 @@ pub struct Compilation {
 
 /// Runs the passes that remain for this file. It shows no message about the program.
 pub fn compile(file: &Path, options: &Options, wanted: Wanted) -> Result<Compilation> {
+    ensure!(!tam_files::is_named(file), "{} is machine code: no pass reads it", file.display());
     run_passes(&Input::open(file, &options.source)?, file, options, wanted)
 }
 
@@ -67,6 +68,9 @@ pub struct Loaded {
 }
 
 pub fn program(file: &Path, options: &Options) -> Result<Loaded> {
+    if tam_files::is_named(file) {
+        return tam_files::load(file, options);
+    }
     let input = Input::open(file, &options.source)?;
     let Content::Stream(Stage::Assemble, code) = input.content else {
         return run_passes(&input, file, options, Wanted::Code)?.product?.load();

@@ -17,6 +17,7 @@ mod load;
 mod pipeline;
 mod stats;
 mod status;
+mod tam_files;
 mod trace;
 
 use std::path::Path;

@@ -44,7 +44,7 @@ pub fn is_source(file: &Path) -> bool {
 }
 
 pub fn cases(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
-    files.retain(|file| is_source(file));
+    files.retain(|file| is_source(file) || crate::tam_files::is_named(file));
     files
 }
 
