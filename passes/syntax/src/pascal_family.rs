@@ -46,7 +46,7 @@ pub fn field(p: &mut Parser, Word { spelling, span }: Word) {
 
 /// Declares the names of a declaration that is too broken to tell what they are.
 pub fn unknown(p: &mut Parser, names: &[Word]) {
-    names.iter().for_each(|name| p.emit(Op::Unknown { spelling: name.spelling }, name.span));
+    names.iter().for_each(|&name| p.declare_unknown(name));
 }
 
 /// Declares parameters that began at `doubts`. `rule` emits their type and gives their mode.

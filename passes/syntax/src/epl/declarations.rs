@@ -150,7 +150,7 @@ pub fn variables(p: &mut Parser, keys: Keys) -> Vec<Word> {
                 p.retract(start).for_each(drop);
                 // A `:` that a repair has guessed may as well be a `,` with one more name after it.
                 if colon.doubtful && colon.kind == Colon.into() {
-                    p.emit(Op::Unknown { spelling: Spelling::MISSING }, colon.span);
+                    p.declare_unknown(Word { spelling: Spelling::MISSING, span: colon.span });
                 }
                 return family::unknown(p, names);
             }

@@ -55,9 +55,9 @@ fn program(p: &mut Parser) {
     if p.at_any(keys![Dot; EndOfFile]) {
         let help = "a program has at least one command, indented no further than its `proc`s";
         p.mistake(p.unexpected("a command", p.peek(0)).help(help));
-        p.skip_to(keys);
+    } else {
+        commands::sequence(p, layout, keys);
     }
-    commands::sequence(p, layout, keys);
     if in_out.is_some() {
         p.emit_since(Control::EndBlock, first);
     }

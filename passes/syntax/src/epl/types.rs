@@ -117,7 +117,7 @@ pub fn constant(p: &mut Parser, keys: Keys) {
     } else if p.at(Kind::Identifier) {
         let help = "if this is a command, start it on a new line, no further in than `const`";
         p.mistake(p.unexpected(CONSTANT, p.peek(0)).help(help));
-        p.skip_to(keys);
+        p.fail(CONSTANT, keys);
     } else {
         number(p, keys![; Integer, Real, Invalid], CONSTANT, keys);
     }
