@@ -3,10 +3,8 @@
 use ir_formats::Stage;
 use ir_formats::suite::{self, Exemption};
 
-const EXEMPT: &[Exemption] = &[
-    ("too-deep", "the case would take 10,000 lines; tests/well_formed/sizes.rs makes some"),
-    ("discard", "this pass leaves a broken command out whole; the operator is for others"),
-];
+const EXEMPT: &[Exemption] =
+    &[("too-deep", "the case would take 10,000 lines; tests/well_formed/sizes.rs makes some")];
 
 #[test]
 fn suite() {

@@ -1,14 +1,14 @@
 //! The declarations and types of MiniTriangle.
 
+use ir_formats::Span;
 use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::formats::ir2::Op;
 use ir_formats::formats::{Control, Ending, TypeSyntax};
 use ir_formats::tables::Mode;
-use ir_formats::{Record, Span};
 
 use super::expressions::{self, expression};
 use crate::keys::Keys;
-use crate::parser::{List, Parser};
+use crate::parser::{Aside, List, Parser};
 use crate::phrases;
 use crate::token::Kind;
 
@@ -20,7 +20,9 @@ const TYPE_STARTERS: Keys = keys![LeftBrace; Identifier];
 ///      | "var" ID ":" type (":=" expr)?    =>  T variable | T E initialized-variable
 ///      | "fun" ... | "proc" ...
 /// ```
-pub fn declaration(p: &mut Parser, bodies: &mut Vec<Record<Op>>, keys: Keys) {
+///
+/// Gives the body of a routine.
+pub fn declaration(p: &mut Parser, keys: Keys) -> Option<Aside> {
     match p.symbol() {
         Some(Const) => p.declaration(keys | Colon | Equal, |p, name| {
             annotation(p, keys | Equal);
@@ -37,16 +39,17 @@ pub fn declaration(p: &mut Parser, bodies: &mut Vec<Record<Op>>, keys: Keys) {
                 p.emit(Op::Variable { spelling: name.spelling }, name.span);
             }
         }),
-        Some(Fun | Proc) => routine(p, bodies, keys),
+        Some(Fun | Proc) => return Some(routine(p, keys)),
         _ => phrases::not_a_declaration(p, keys),
     }
+    None
 }
 
 /// ```text
 /// "fun" ID "(" params ")" ":" type "=" expr   =>  S routine,  later  body E return-value end-body
 /// "proc" ID "(" params ")" command            =>  S routine,  later  body C end-body
 /// ```
-fn routine(p: &mut Parser, bodies: &mut Vec<Record<Op>>, keys: Keys) {
+fn routine(p: &mut Parser, keys: Keys) -> Aside {
     const PARAMETERS: List = List {
         separator: Comma,
         starters: keys![Out, Var; Identifier],
@@ -65,7 +68,7 @@ fn routine(p: &mut Parser, bodies: &mut Vec<Record<Op>>, keys: Keys) {
     p.emit_since(TypeSyntax::EndSignature, signature);
     p.declare_routine(name, doubts);
 
-    p.holding(|p, start| {
+    let ((), body) = p.set_aside(|p| {
         p.emit(Op::Body { ending: Ending::Plain }, name.span);
         if is_function {
             p.expect(Equal, keys | expressions::STARTERS);
@@ -76,8 +79,8 @@ fn routine(p: &mut Parser, bodies: &mut Vec<Record<Op>>, keys: Keys) {
             super::command(p, keys);
         }
         p.emit_since(Op::EndBody, keyword);
-        bodies.extend(p.retract(start));
     });
+    body
 }
 
 /// `param = ("in" | "out" | "var")? ID ":" type` => `T parameter`

@@ -3,10 +3,9 @@
 mod declarations;
 mod expressions;
 
+use ir_formats::Spelling;
 use ir_formats::formats::ir1::Symbol::{self, *};
-use ir_formats::formats::ir2::Op;
 use ir_formats::formats::{Control, Phrase};
-use ir_formats::{Record, Spelling};
 
 use crate::grammar::{Grammar, Habit};
 use crate::keys::Keys;
@@ -184,10 +183,13 @@ fn let_command(p: &mut Parser, keys: Keys) {
         List { separator: Semicolon, starters: declarations::STARTERS, closers: keys![In] };
     let keyword = p.advance();
     p.emit(Control::Block, keyword);
-    let mut bodies = Vec::new();
-    let inner = keys | DECLARATIONS.starters | Begin;
-    p.items(&DECLARATIONS, None, inner, |p, keys| declarations::declaration(p, &mut bodies, keys));
-    p.emit_all(bodies);
+    p.holding(|p, _| {
+        let mut bodies = Vec::new();
+        p.items(&DECLARATIONS, None, keys | DECLARATIONS.starters | Begin, |p, keys| {
+            bodies.extend(declarations::declaration(p, keys));
+        });
+        p.put_back(bodies);
+    });
     p.expect(In, keys | STARTERS);
     command(p, keys);
     p.emit_since(Control::EndBlock, keyword);
@@ -203,18 +205,17 @@ fn sorted_fields(
     const FIELDS: List =
         List { separator: Comma, starters: keys![; Identifier], closers: keys![RightBrace] };
     let brace = p.advance();
-    let mut fields: Vec<(Spelling, Vec<Record<Op>>)> = Vec::new();
-    if !p.at(RightBrace) {
-        p.items(&FIELDS, Some(brace), keys, |p, keys| {
-            p.holding(|p, start| {
-                let name = field(p, keys);
-                fields.extend(name.map(|name| (name, p.retract(start).collect())));
+    p.holding(|p, _| {
+        let mut fields = Vec::new();
+        if !p.at(RightBrace) {
+            p.items(&FIELDS, Some(brace), keys, |p, keys| {
+                let (name, records) = p.set_aside(|p| field(p, keys));
+                fields.extend(name.map(|name| (name, records)));
             });
-        });
-    }
-    p.close(brace, RightBrace, keys);
-    fields.sort_by_key(|field| p.spelling(field.0));
-    let count = fields.len() as u32;
-    p.emit_all(fields.into_iter().flat_map(|field| field.1));
-    count
+        }
+        p.close(brace, RightBrace, keys);
+        fields.sort_by_key(|field| p.spelling(field.0));
+        p.put_back(fields.iter().map(|field| field.1));
+        fields.len() as u32
+    })
 }

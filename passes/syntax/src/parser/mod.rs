@@ -8,14 +8,16 @@
 mod input;
 mod operators;
 mod output;
+mod pending;
 mod recovery;
 mod trial;
 
 use ir_formats::formats::ir1::{Pragma, Symbol};
 use ir_formats::formats::{Phrase, ir1, ir2};
-use ir_formats::{Record, Span, Spelling, StreamError, Streams, StringIndex, limits};
+use ir_formats::{Span, Spelling, StreamError, Streams, StringIndex, limits};
 
 pub use output::{Doubts, Mark};
+pub use pending::Aside;
 pub use recovery::List;
 pub use trial::Failure;
 
@@ -40,7 +42,7 @@ pub struct Parser<'a> {
     input: input::State,
 
     /// Records that are not yet written, and how many rules may still rearrange them.
-    pending: Vec<Record<ir2::Op>>,
+    pending: pending::Pending,
     holders: usize,
 
     depth: usize,
@@ -63,7 +65,7 @@ impl<'a> Parser<'a> {
             position: 0,
             token: input.end_of_file(),
             input,
-            pending: Vec::new(),
+            pending: pending::Pending::default(),
             holders: 0,
             depth: 0,
             doubts: 0,

@@ -5,7 +5,7 @@ use ir_formats::formats::{Phrase, TypeSyntax, ir2::Op};
 use ir_formats::tables::{Entry, Mode};
 use ir_formats::{Record, Span, Spelling};
 
-use super::Parser;
+use super::{Aside, Parser};
 use crate::keys::Keys;
 use crate::token::Word;
 
@@ -74,16 +74,28 @@ impl Parser<'_> {
     /// Moves the records between these marks to the end.
     #[inline]
     pub fn postpone(&mut self, from: Mark, to: Mark) {
-        self.pending[from.0..].rotate_left(to.0 - from.0);
+        self.pending.postpone(from.0, to.0);
     }
 
     /// Takes back the records after this mark.
-    pub fn retract(&mut self, mark: Mark) -> impl Iterator<Item = Record<Op>> {
-        self.pending.drain(mark.0..)
+    pub fn retract(&mut self, mark: Mark) -> impl Iterator<Item = Record<Op>> + use<> {
+        let mut records = Vec::new();
+        self.pending.drain(mark.0, |record| records.push(record));
+        records.into_iter()
+    }
+
+    /// Takes what `rule` emits out of the output. It keeps for as long as the output is being held.
+    pub fn set_aside<T>(&mut self, rule: impl FnOnce(&mut Self) -> T) -> (T, Aside) {
+        let start = self.mark();
+        (rule(self), self.pending.set_aside(start.0))
+    }
+
+    pub fn put_back(&mut self, asides: impl IntoIterator<Item = Aside>) {
+        asides.into_iter().for_each(|aside| self.pending.put_back(aside));
     }
 
     pub fn emit_all(&mut self, records: impl IntoIterator<Item = Record<Op>>) {
-        self.pending.extend(records);
+        records.into_iter().for_each(|record| self.pending.push(record));
     }
 
     #[inline]
@@ -178,7 +190,7 @@ impl Parser<'_> {
         if !sound {
             self.emit(TypeSyntax::MissingType, name.span);
         }
-        let mode = if sound { mode } else { Mode::Var };
+        let mode = if sound { mode } else { Mode::Copy };
         self.emit(Op::Parameter { mode, spelling: name.spelling }, name.span);
     }
 
@@ -202,9 +214,7 @@ impl Parser<'_> {
 
     #[inline(never)]
     pub(super) fn write_pending(&mut self) {
-        for &Record { op, span } in &self.pending {
-            self.streams.emit(op, span);
-        }
+        self.pending.drain(0, |Record { op, span }| self.streams.emit(op, span));
         self.pending.clear();
     }
 }

@@ -259,13 +259,12 @@ fn explain_not_equal(diagnostic: Diagnostic) -> Diagnostic {
 
 /// The comment between these tokens, if it follows an operand on its line and starts with `!=`.
 fn hidden_comparison(p: &Parser, operand: Token, next: Token) -> Option<Span> {
-    let end = if next.kind == Kind::EndOfFile { u32::MAX } else { next.span.start };
-    let gap = Span::new(operand.span.end, end).within(p.source());
-    let text = p.source()[gap.clone()].trim_start_matches([' ', '\t']);
+    let text = p.source().get(operand.span.end as usize..)?.trim_start_matches([' ', '\t']);
+    let start = (p.source().len() - text.len()) as u32;
     let ends_operand = keys![RightParenthesis, RightBracket; Identifier, Integer, Character];
-    if !text.starts_with("!=") || text.starts_with("!==") || !ends_operand.contains(operand.kind) {
-        return None;
-    }
-    let start = (gap.end - text.len()) as u32;
-    Some(Span::new(start, start + text.lines().next()?.len() as u32))
+    let is_comparison = text.starts_with("!=")
+        && !text.starts_with("!==")
+        && ends_operand.contains(operand.kind)
+        && (next.span.start > start || next.kind == Kind::EndOfFile);
+    is_comparison.then(|| Span::new(start, start + text.find('\n').unwrap_or(text.len()) as u32))
 }

@@ -58,7 +58,6 @@ const RULES: &[(&str, &str)] = &[
     ("end-case", "case -> Item"),
     ("increment decrement read show with", "Place -> Item"),
     ("write return-value constant", "Value -> Item"),
-    ("discard", "Value -> Item | Place -> Item"),
     ("write-string break return halt perform", "-> Item"),
     ("reveal", "Value -> Value | -> Item"),
     ("announce", "record -> record | -> Item"),
@@ -104,7 +103,7 @@ pub fn check(mut stream: &[u8]) -> Result<usize, String> {
             continue;
         }
         let name = mnemonic(record.op.operator.variant);
-        let is_placeholder = ["missing", "missing-type", "unknown", "discard"].contains(&&*name);
+        let is_placeholder = ["missing", "missing-type", "unknown"].contains(&&*name);
         if is_placeholder && view.tables().errors() == 0 {
             return Err(format!("`{name}` comes before any error"));
         }

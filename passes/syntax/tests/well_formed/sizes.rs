@@ -48,6 +48,13 @@ fn nesting_beyond_the_limit_gets_one_message() {
 }
 
 #[test]
+fn phrases_that_are_reordered_may_be_both_deep_and_long() {
+    let (opening, closing) = ("let proc p ( ) ".repeat(4000), " ; var x : t in p ( )".repeat(4000));
+    let body = "x := { b = 1 , a = 2 } ; ".repeat(LONG);
+    assert_eq!(errors(Minitriangle, &format!("{opening}begin {body}p ( ) end{closing}")), 0);
+}
+
+#[test]
 fn nesting_just_within_the_limit_is_accepted() {
     let depth = NESTING - 2;
     assert_eq!(errors(Triangle, &format!("x := {}1{}", "( ".repeat(depth), " )".repeat(depth))), 0);
