@@ -5,6 +5,7 @@
 
 All three have about LINES lines, the same routines and statements, and print the same number.
 """
+
 import random
 import sys
 from pathlib import Path

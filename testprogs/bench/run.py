@@ -127,7 +127,10 @@ def starting(rounds: int, scratch: Path) -> None:
     table(
         "A one-line program, each started by a shell",
         ["command", "milliseconds", "time, with that of seven cats as 1"],
-        ([name, f"{it * 1e3:.2f}", f"{it / times['seven cats']:.2f}"] for name, it in times.items()),
+        (
+            [name, f"{it * 1e3:.2f}", f"{it / times['seven cats']:.2f}"]
+            for name, it in times.items()
+        ),
     )
 
 

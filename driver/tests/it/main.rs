@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod cases;
+mod codes;
 mod command_line;
 mod joints;
 mod layout;

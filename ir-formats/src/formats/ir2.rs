@@ -16,7 +16,8 @@
 //! Static      ::= static (Literal | use | missing)
 //! Type        ::= type-use | standard-type | missing-type | same-type | Signature
 //!               | Type array-type | Type Type indexed-array-type | Type heap-array-type
-//!               | record-type (Type field-type)* end-record-type | Type set-type
+//!               | record-type (announce* Type field-type)* end-record-type
+//!               | block Type end-block | Type set-type
 //!               | Static Static subrange-type | enumeration-type enumerator* end-enumeration-type
 //!               | Signature component Declaration* initial-statement Command* end-component
 //! Signature   ::= signature (Type parameter)* [Type returns] end-signature

@@ -185,6 +185,7 @@ impl Pass<'_> {
         Parameter { mode, ty }: Parameter,
     ) {
         let (message, help) = match *self.table().shape(ty) {
+            _ if ty == Type::POISON => return,
             _ if matches!(mode, Mode::Var | Mode::UnivVar) => {
                 ("a component cannot have a `var` parameter", "share a variable through a monitor")
             }
@@ -193,7 +194,7 @@ impl Pass<'_> {
                 "two processes could then use the class at once; make it a monitor",
             ),
             Shape::Component { kind: Class | Monitor, .. } | Shape::Set { .. } => return,
-            _ if matches!(ty, Type::POISON | Type::REAL) || self.table().range(ty).is_some() => {
+            _ if ty == Type::REAL || self.table().range(ty).is_some() => {
                 return;
             }
             _ => (

@@ -115,8 +115,8 @@ impl Pass<'_> {
     /// Concurrent Pascal's functions change nothing through their parameters, and give one number.
     fn simple_function(&mut self, result: Type, span: Span) -> Result<Type> {
         let parameters = self.open_heading()?.parameters.clone();
-        for (name, Parameter { mode, .. }) in parameters {
-            if matches!(mode, Mode::Var | Mode::UnivVar) {
+        for (name, Parameter { mode, ty }) in parameters {
+            if matches!(mode, Mode::Var | Mode::UnivVar) && ty != Type::POISON {
                 let span = self.streams.tables().name(name).span;
                 let error = Diagnostic::new(
                     FUNCTION_PARAMETER,

@@ -80,7 +80,10 @@ impl Pass<'_> {
     }
 
     pub fn unknown(&mut self, spelling: Spelling) -> Result<()> {
-        self.state.scopes.bind(spelling, Meaning::Unknown);
+        match spelling {
+            Spelling::MISSING => self.state.scopes.innermost().nameless += 1,
+            _ => self.state.scopes.bind(spelling, Meaning::Unknown),
+        }
         Ok(())
     }
 

@@ -4,6 +4,7 @@
 //! program, since the best explanation may be a declaration that has not been seen yet.
 
 use ir_formats::codes::name::UNDECLARED_NAME;
+use ir_formats::languages::Notation;
 use ir_formats::tables::{Column, NameKind, Scope, nearest};
 use ir_formats::{Diagnostic, Name, Span, Spelling, limits};
 
@@ -90,7 +91,10 @@ impl Pass<'_> {
             }
         });
         let standard = self.rules.standard.iter().filter(|(_, meaning)| suits(meaning.kind()));
-        let mut standard = standard.map(|&(text, _)| text);
+        // In some languages the simple types are reserved words, and so no standard names.
+        let Notation { integer, boolean, .. } = self.rules.notation;
+        let reserved = [integer, boolean].into_iter().filter(|_| wanted == Wanted::Type);
+        let mut standard = standard.map(|&(text, _)| text).chain(reserved);
 
         let word = tables.spelling(spelling);
         let candidates = declared.map(|visible| tables.spelling(visible)).chain(standard.clone());
