@@ -64,8 +64,10 @@ FORMS = {
     "tri": (
         "let\n  var table: array 8 of Integer; var total: Integer;\n",
         TRIANGLE,
-        "  const done ~ true\nin begin table := [0, 0, 0, 0, 0, 0, 0, 0]; total := 0; "
-        "step{last}(1, 8); putint(total); puteol() end\n",
+        (
+            "  const done ~ true\nin begin table := [0, 0, 0, 0, 0, 0, 0, 0]; total := 0; "
+            "step{last}(1, 8); putint(total); puteol() end\n"
+        ),
     ),
     "lua": (
         "local cells, total = {[0] = 0, 0, 0, 0, 0, 0, 0, 0}, 0\n",
