@@ -4,7 +4,7 @@
 //!
 //! While a handler runs:
 //!
-//! 1. `ip` is in the words that `link` wrote for that handler, which it reads in the order and
+//! 1. `ip` points at the words that `link` wrote for that handler, which it reads in the order and
 //!    with the kinds in which they were written. Another operation follows if this one can go on,
 //!    and each jump leads to an operation of the same routine.
 //! 2. Every slot that the routine names is in the store. `link` records in each entry how far
@@ -50,7 +50,7 @@ pub enum Exit {
     Plain,
     /// A backward jump to CP has been made, and is to be counted as a step.
     Step,
-    /// The operation that holds the word before this offset cannot be done.
+    /// The operation at this offset cannot be done.
     Failure { offset: usize },
 }
 
@@ -72,7 +72,9 @@ pub struct Shared<'a, 'b> {
     size: usize,
     floor: i64,
     ceiling: i64,
-    pub fuel: u64,
+    fuel: u64,
+    /// Where the latest backward jump went.
+    loop_head: *const i32,
     pub maxint: i32,
     pub terminal: &'a mut Terminal<'b>,
     /// The registers on leaving, and between handlers that do not call each other.
@@ -86,7 +88,10 @@ pub struct Shared<'a, 'b> {
 
 /// A handler keeps these in the processor's registers, and hands them to the next.
 pub struct Cpu<'s, 'a, 'b> {
+    /// Points at the start of the operation.
     pub ip: *const i32,
+    /// Points at its next word.
+    pub cursor: *const i32,
     /// Points at the word `0[LB]`.
     pub frame: *mut i32,
     pub store: *mut i32,
@@ -106,6 +111,7 @@ pub fn run(code: &Code, tam: &mut Tam) -> Exit {
         floor: tam.floor as i64,
         ceiling: tam.ceiling as i64,
         fuel: tam.fuel,
+        loop_head: words.as_ptr(),
         maxint: tam.maxint,
         terminal: &mut tam.terminal,
         ip: words.as_ptr(),
@@ -115,13 +121,14 @@ pub fn run(code: &Code, tam: &mut Tam) -> Exit {
         cp: 0,
         height: 0,
     };
-    let mut cpu = Cpu { ip: shared.ip, frame: store, store, last: 0, shared };
+    let mut cpu = Cpu::new(shared.ip, store, store, 0, shared);
     let Some(entry) = cpu.entry(tam.cp, tam.lb as i64, tam.st as i64) else { return Exit::Plain };
     cpu.enter(entry);
     // SAFETY: the entry has been checked, and `link` has seen to the rest of the invariant.
     let leaving = unsafe { cpu.run() };
 
-    tam.fuel = shared.fuel;
+    // A step for which there was no fuel is left to the plain engine to count.
+    tam.fuel = shared.fuel.max(1);
     tam.lb = (shared.frame.addr() - store.addr()) / size_of::<i32>();
     if leaving == Leaving::Failure {
         return Exit::Failure {
@@ -138,14 +145,34 @@ pub struct Entry {
     lb: i64,
 }
 
-impl Cpu<'_, '_, '_> {
+impl<'s, 'a, 'b> Cpu<'s, 'a, 'b> {
+    #[cfg_attr(threaded, inline(always))]
+    pub fn new(
+        ip: *const i32,
+        frame: *mut i32,
+        store: *mut i32,
+        last: i32,
+        shared: &'s mut Shared<'a, 'b>,
+    ) -> Self {
+        Cpu { ip, cursor: ip.wrapping_add(HANDLER_WORDS), frame, store, last, shared }
+    }
+
     /// The entry at a code address, if it expects this height and its frame has room.
     #[cfg_attr(threaded, inline(always))]
     pub fn entry(&self, address: usize, lb: i64, st: i64) -> Option<Entry> {
-        let offset = *self.shared.entries.get(address)? as usize;
-        // SAFETY: each offset is that of an entry. The one at 0 stands for none, and fits no frame.
+        let offset = *self.shared.entries.get(address)?;
+        // SAFETY: `link` puts nothing else in this table.
+        unsafe { self.entry_at(offset, lb, st) }
+    }
+
+    /// # Safety
+    ///
+    /// The offset must be that of an entry. The one at 0 stands for none, and fits no frame.
+    #[cfg_attr(threaded, inline(always))]
+    pub unsafe fn entry_at(&self, offset: u32, lb: i64, st: i64) -> Option<Entry> {
+        // SAFETY: an entry is in the code, and an operation or the end of the code follows it.
         let (ip, [height, below, above]) = unsafe {
-            let entry = self.shared.code.start.add(offset);
+            let entry = self.shared.code.start.add(offset as usize);
             (entry.add(ENTRY_WORDS), entry.cast::<[i32; ENTRY_WORDS]>().read().map(i64::from))
         };
         let fits = lb + height == st
@@ -156,7 +183,7 @@ impl Cpu<'_, '_, '_> {
 
     #[cfg_attr(threaded, inline(always))]
     pub fn enter(&mut self, entry: Entry) {
-        (self.ip, self.frame) = (entry.ip, self.store.wrapping_offset(entry.lb as isize));
+        (self.cursor, self.frame) = (entry.ip, self.store.wrapping_offset(entry.lb as isize));
     }
 
     #[cfg_attr(threaded, inline(always))]
@@ -170,6 +197,13 @@ impl Cpu<'_, '_, '_> {
         let size = self.shared.size as u64;
         let inside = (address as u64) < size && (n == 1 || address as u64 + n as u64 <= size);
         inside.then(|| self.store.wrapping_offset(address as isize))
+    }
+
+    /// Counts a step, unless it is the last before the limit or the scheduler must be seen to.
+    #[cfg_attr(threaded, inline(always))]
+    pub fn step(&mut self) -> bool {
+        self.shared.fuel -= 1;
+        self.shared.fuel != 0
     }
 
     /// Stops, with CP and ST - LB as given.
@@ -207,9 +241,9 @@ impl Cpu<'_, '_, '_> {
     /// Takes the next word of the operation.
     #[cfg_attr(threaded, inline(always))]
     pub unsafe fn argument(&mut self) -> i32 {
-        debug_assert!(self.shared.code.contains(&self.ip), "outside the code");
-        let word = self.ip.read();
-        self.ip = self.ip.add(1);
+        debug_assert!(self.shared.code.contains(&self.cursor), "outside the code");
+        let word = self.cursor.read();
+        self.cursor = self.cursor.add(1);
         word
     }
 
@@ -278,6 +312,19 @@ impl Cpu<'_, '_, '_> {
         crate::tam::clear(std::slice::from_raw_parts_mut(self.checked(first, n), n));
     }
 
+    /// Jumps back. In a loop, each round would wait for the load of the distance in the round
+    /// before. So the target is remembered, and taken from there on a branch that can be predicted.
+    #[cfg_attr(threaded, inline(always))]
+    pub unsafe fn jump_back(mut self, target: *const i32) -> Leaving {
+        if self.shared.loop_head != target {
+            (self.shared.loop_head, self.cursor) = (target, target);
+            return self.next();
+        }
+        // Volatile, or the compiler would use `target` instead.
+        self.cursor = (&raw const self.shared.loop_head).read_volatile();
+        self.next()
+    }
+
     /// Puts a result in the place that the next word names.
     #[cfg_attr(threaded, inline(always))]
     pub unsafe fn assign<const TO: u8>(&mut self, result: i32) {
@@ -288,14 +335,15 @@ impl Cpu<'_, '_, '_> {
 
     #[cfg_attr(threaded, inline(always))]
     unsafe fn dispatch(mut self) -> Leaving {
+        let ip = self.cursor;
         let halves = [self.argument(), self.argument()];
         let address = bytemuck::cast::<[i32; HANDLER_WORDS], u64>(halves) as usize;
         let handler: Handler =
             std::mem::transmute(std::ptr::with_exposed_provenance::<()>(address));
-        handler(self.ip, self.frame, self.store, self.last, self.shared)
+        handler(ip, self.frame, self.store, self.last, self.shared)
     }
 
-    /// Goes on to the operation at `ip`. The compiler makes the call a jump.
+    /// Goes on to the operation at the cursor. The compiler makes the call a jump.
     #[cfg(threaded)]
     #[inline(always)]
     pub unsafe fn next(self) -> Leaving {
@@ -307,18 +355,19 @@ impl Cpu<'_, '_, '_> {
         self.dispatch()
     }
 
-    /// Goes on to the operation at `ip`, by way of the loop in `run`.
+    /// Goes on to the operation at the cursor, by way of the loop in `run`.
     #[cfg(not(threaded))]
     pub unsafe fn next(self) -> Leaving {
-        (self.shared.ip, self.shared.frame, self.shared.last) = (self.ip, self.frame, self.last);
+        (self.shared.ip, self.shared.frame, self.shared.last) =
+            (self.cursor, self.frame, self.last);
         Leaving::Not
     }
 
     #[cfg(not(threaded))]
     unsafe fn run(self) -> Leaving {
-        let Cpu { mut ip, mut frame, store, mut last, shared } = self;
+        let Cpu { cursor: mut ip, mut frame, store, mut last, shared, .. } = self;
         loop {
-            match (Cpu { ip, frame, store, last, shared }).dispatch() {
+            match (Cpu { ip, cursor: ip, frame, store, last, shared }).dispatch() {
                 Leaving::Not => (ip, frame, last) = (shared.ip, shared.frame, shared.last),
                 leaving => return leaving,
             }

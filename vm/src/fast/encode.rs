@@ -58,6 +58,14 @@ macro_rules! pick_located {
     };
 }
 
+/// As `pick`, for a handler that starts with an array and a subscript.
+macro_rules! pick_element {
+    ($name:ident, $kinds:expr, $value:expr => $choices:tt) => {{
+        let [form, array, index] = $kinds;
+        pick!($name, form => [SIMPLE SCALED], array => places, index => words, $value => $choices)
+    }};
+}
+
 impl Linker<'_> {
     pub fn jump(&mut self, target: u32, back: bool) -> Option<Handler> {
         pick!(jump, self.target(target, back) => [0 1])
@@ -71,9 +79,13 @@ impl Linker<'_> {
                 .or_else(|| self.binary(to, primitive, left, right)),
             Op::Assign { to, n, value } => self.assign(to, n, value),
             Op::Store { to, from } => {
-                let (to, from) = (self.location(to), self.operand(from));
+                let element = self.element(to);
+                let (to, from) = (element.unwrap_or_else(|| self.location(to)), self.operand(from));
                 self.last = None;
-                pick_located!(store, to, from => words)
+                match element {
+                    Some(_) => pick_element!(store_element, to, from => words),
+                    None => pick_located!(store, to, from => words),
+                }
             }
             Op::StoreBlock { to, from, n } => {
                 let (base, from) = (self.block_location(to, n)?, self.result_block(from, n));
@@ -92,27 +104,27 @@ impl Linker<'_> {
                 )
             }
             Op::Call { link, target, height } => {
-                let link = self.operand(link);
-                self.put([target as i32]);
                 self.fallback(address, height, 0);
+                let link = self.operand(link);
+                self.callee(target)?;
                 pick!(call, link => any)
             }
             Op::CallClosure { closure, height } => {
-                let closure = self.place(closure, 2);
                 self.fallback(address, height, 2);
-                pick!(call_closure, closure => places)
+                pick!(call_closure, self.place(closure, 2) => places)
             }
             Op::Return { result, n, d, height } => {
+                self.fallback(address, height, n);
                 let result = self.operand(result);
                 self.put([n.try_into().ok()?, d.try_into().ok()?]);
                 self.cover(-i64::from(d), n.max(LINK_WORDS).into());
-                self.fallback(address, height, n);
                 pick!(return_from_routine, n.min(MANY.into()) as u8 => [0 1 MANY], result => words)
             }
             Op::Character { primitive, argument, height } => {
-                let argument = self.operand(argument);
-                self.cover(0, i64::from(height) + i64::from(primitive.gives()));
                 self.fallback(address, height, primitive.takes());
+                self.cover(0, i64::from(height) + i64::from(primitive.gives()));
+                let argument = self.operand(argument);
+                self.last = None;
                 let code = if primitive == Primitive::PutByte { PUT } else { primitive as u8 };
                 pick!(character, code => [GET PUT EOL EOF], argument => any)
             }
@@ -200,12 +212,22 @@ impl Linker<'_> {
                 pick!(compare_reals, left => reals, right => reals, to => places)
             }
             Value::Address(location) => {
+                if matches!(location.base, Operand::Constant(_))
+                    && let Some([form, _, index]) = self.element(location)
+                {
+                    let to = self.result(to);
+                    return pick!(element, form => [SIMPLE SCALED], index => words, to => places);
+                }
                 let (location, to) = (self.location(location), self.result(to));
                 pick_located!(address, location, to => places)
             }
             Value::Content(from) if n == 1 => {
-                let (from, to) = (self.location(from), self.result(to));
-                pick_located!(load, from, to => places)
+                let element = self.element(from);
+                let (from, to) = (element.unwrap_or_else(|| self.location(from)), self.result(to));
+                match element {
+                    Some(_) => pick_element!(load_element, from, to => places),
+                    None => pick_located!(load, from, to => places),
+                }
             }
             Value::Content(from) => {
                 let (base, to) = (self.block_location(from, n)?, self.result_block(to, n));
@@ -227,7 +249,7 @@ impl Linker<'_> {
             Div | DivWrap | DivFull | DivFloor => QUOTIENT,
             Mod | Rem => REMAINDER,
             Power | Max | Min | Abs | Chr => ANY,
-            _ => primitive as u8,
+            _ => addition(primitive, right) as u8,
         };
         match (code, right) {
             (QUOTIENT | REMAINDER, Operand::Constant(divisor @ 2..)) if primitive != DivFloor => {
@@ -283,7 +305,7 @@ impl Linker<'_> {
         let place = if matches!(counter, Place::Slot(_)) { SLOT } else { GLOBAL };
         let (by, test, limit) = (kind(step)?, test_code(test, when)?, kind(limit)?);
         let handler = pick!(count,
-            add as u8 => [ADD ADD_WRAP ADD_FULL],
+            addition(add, step) as u8 => [ADD ADD_WRAP ADD_FULL],
             place => places,
             by => [CONSTANT SLOT],
             test => [LT LE GE GT NE],
@@ -292,6 +314,14 @@ impl Linker<'_> {
         self.last = None;
         let _ = (self.operand(left), self.operand(step), self.result(counter));
         Some(handler)
+    }
+}
+
+/// A sum with a positive constant cannot be the one word that lies below -maxint.
+fn addition(primitive: Primitive, right: Operand) -> Primitive {
+    match (primitive, right) {
+        (Primitive::Add, Operand::Constant(1..)) => Primitive::AddFull,
+        _ => primitive,
     }
 }
 

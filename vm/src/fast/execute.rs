@@ -9,7 +9,7 @@ use ir_formats::Primitive;
 use ir_formats::arithmetic::{self, Real};
 use ir_formats::formats::code::LINK_WORDS;
 
-use super::cpu::{Cpu, HANDLER_WORDS, Leaving, Shared, kind};
+use super::cpu::{Cpu, Entry, HANDLER_WORDS, Handler, Leaving, Shared, kind};
 
 /// The primitives that have handlers of their own.
 pub mod code {
@@ -61,7 +61,7 @@ macro_rules! handlers {
                 shared: &mut Shared,
             ) -> Leaving {
                 #[allow(unused_mut)]
-                let mut $cpu = Cpu { ip, frame, store, last, shared };
+                let mut $cpu = Cpu::new(ip, frame, store, last, shared);
                 // SAFETY: the invariant in `cpu`.
                 unsafe { $body }
             }
@@ -235,6 +235,29 @@ handlers! {
         cpu.next()
     }
 
+    /// `array subscript to`: the array is known to be in the store.
+    fn load_element<FORM, ARRAY, INDEX, TO>(cpu) {
+        let (array, offset) = (cpu.place::<ARRAY>(), or_fail!(cpu, cpu.subscript::<FORM, INDEX>()));
+        let word = cpu.read(array.offset(offset as isize));
+        cpu.assign::<TO>(word);
+        cpu.next()
+    }
+
+    /// `array subscript from`
+    fn store_element<FORM, ARRAY, INDEX, FROM>(cpu) {
+        let (array, offset) = (cpu.place::<ARRAY>(), or_fail!(cpu, cpu.subscript::<FORM, INDEX>()));
+        let word = cpu.operand::<FROM>();
+        cpu.write(array.offset(offset as isize), word);
+        cpu.next()
+    }
+
+    /// `start subscript to`: the address or offset of an element, known to be within the store.
+    fn element<FORM, INDEX, TO>(cpu) {
+        let (start, offset) = (cpu.argument(), or_fail!(cpu, cpu.subscript::<FORM, INDEX>()));
+        cpu.assign::<TO>(start + offset as i32);
+        cpu.next()
+    }
+
     /// `base offset n to`
     fn load_block<BASE, TO>(cpu) {
         let (address, n) = (cpu.direct::<BASE>(), cpu.argument() as usize);
@@ -268,83 +291,101 @@ handlers! {
         let (i, j) = (cpu.operand::<COUNTER>(), cpu.operand::<BY>());
         let counter = or_fail!(cpu, compute::<CODE>(i, j));
         cpu.assign::<COUNTER>(counter);
-        cpu.ip = cpu.ip.add(HANDLER_WORDS);
+        (cpu.ip, cpu.cursor) = (cpu.cursor, cpu.cursor.add(HANDLER_WORDS));
         let (counter, limit) = (cpu.operand::<{ kind::LAST }>(), cpu.operand::<LIMIT>());
         cpu.jump_if::<1>(compute::<TEST>(counter, limit) == Some(1))
     }
 
-    /// `link target address height`
+    /// `address height link entry`
     fn call<LINK>(cpu) {
-        let (link, target) = (cpu.operand::<LINK>(), cpu.argument());
         let (address, height) = (cpu.argument(), cpu.argument());
-        if cpu.call(link, target, address, height) {
+        let (link, entry) = (cpu.operand::<LINK>(), cpu.argument() as u32);
+        let base = cpu.lb() + i64::from(height);
+        if cpu.call(cpu.entry_at(entry, base, base + i64::from(LINK_WORDS)), link, address) {
             return cpu.next();
         }
-        cpu.leave(Leaving::Plain, address, height)
+        cpu.fall_back(plain)
     }
 
-    /// `closure address height`
+    /// `address height closure`
     fn call_closure<CLOSURE>(cpu) {
-        let closure = cpu.place::<CLOSURE>();
-        let (link, target) = (cpu.read::<i32>(closure), cpu.read::<i32>(closure.add(1)));
-        let (address, height) = (cpu.argument(), cpu.argument());
-        if cpu.call(link, target, address, height - 2) {
+        let (address, height, closure) = (cpu.argument(), cpu.argument(), cpu.place::<CLOSURE>());
+        let (target, base) = (cpu.read::<u32>(closure.add(1)), cpu.lb() + i64::from(height - 2));
+        let entry = cpu.entry(target as usize, base, base + i64::from(LINK_WORDS));
+        if cpu.call(entry, cpu.read(closure), address) {
             return cpu.next();
         }
-        cpu.write(cpu.frame.offset(height as isize - 2), [link, target]);
-        cpu.leave(Leaving::Plain, address, height)
+        cpu.fall_back(plain_with_closure::<CLOSURE>)
     }
 
-    /// `result n d address height`
+    /// `address height result n d`
     fn return_from_routine<WORDS, RESULT>(cpu) {
-        let (result, n, d) = (cpu.operand::<RESULT>(), cpu.argument(), cpu.argument());
-        let (address, height) = (cpu.argument(), cpu.argument());
+        let (_, height, result) = (cpu.argument(), cpu.argument(), cpu.operand::<RESULT>());
+        let (n, d) = (cpu.argument() as isize, cpu.argument() as isize);
         let n = if WORDS < MANY { WORDS.into() } else { n };
-        let (to, top) = (cpu.frame.offset(-d as isize), cpu.frame.offset((height - n) as isize));
-        let (caller, resumption) = (cpu.read::<u32>(cpu.frame.add(1)), cpu.read::<u32>(cpu.frame.add(2)));
-        let (lb, caller) = (cpu.lb(), i64::from(caller));
+        let (caller, lb) = (i64::from(cpu.read::<u32>(cpu.frame.add(1))), cpu.lb());
+        let resumption = cpu.read::<u32>(cpu.frame.add(2)) as usize;
         if caller < lb
-            && let Some(entry) = cpu.entry(resumption as usize, caller, lb - i64::from(d) + i64::from(n))
+            && let Some(entry) = cpu.entry(resumption, caller, lb - d as i64 + n as i64)
         {
+            let to = cpu.frame.offset(-d);
             match WORDS {
                 0 => {}
                 1 => cpu.write(to, result),
-                _ => cpu.copy(top, to, n as usize),
+                _ => cpu.copy(cpu.frame.offset(height as isize - n), to, n as usize),
             }
             cpu.enter(entry);
             return cpu.next();
         }
-        if WORDS == 1 {
-            cpu.write(top, result);
-        }
-        cpu.leave(Leaving::Plain, address, height)
+        cpu.fall_back(if WORDS == 1 { plain_with_word::<RESULT> } else { plain })
     }
 
-    /// `argument address height`: deals with ASCII while the buffers last.
+    /// `address height argument`: deals with ASCII while the buffers last.
     fn character<CODE, ARGUMENT>(cpu) {
-        let (argument, address, height) = (cpu.operand::<ARGUMENT>(), cpu.argument(), cpu.argument());
-        let top = cpu.frame.offset(height as isize);
+        let (_, height, argument) = (cpu.argument(), cpu.argument(), cpu.operand::<ARGUMENT>());
         let done = match CODE {
             code::PUT => cpu.shared.terminal.put_at_once(argument),
             code::GET => cpu.object(argument.into(), 1).and_then(|to| {
                 cpu.shared.terminal.get_at_once().map(|byte| cpu.write(to, i32::from(byte)))
             }),
             _ => cpu.shared.terminal.peek_at_once().map(|byte| {
-                cpu.write(top, i32::from(CODE == code::EOL && byte == b'\n'));
+                let answer = i32::from(CODE == code::EOL && byte == b'\n');
+                cpu.write(cpu.frame.offset(height as isize), answer);
             }),
         };
-        if done.is_some() {
-            return cpu.next();
+        match (done, CODE) {
+            (Some(()), _) => cpu.next(),
+            (None, code::PUT | code::GET) => cpu.fall_back(plain_with_word::<ARGUMENT>),
+            (None, _) => cpu.fall_back(plain),
         }
-        if CODE == code::PUT || CODE == code::GET {
-            cpu.write(top.sub(1), argument);
-        }
+    }
+
+    // These leave an instruction to the plain engine. Other handlers fall back on them, and are
+    // the quicker for not having them inlined.
+
+    /// `address height`
+    #[cold]
+    #[inline(never)]
+    fn plain<>(cpu) {
+        let (address, height) = (cpu.argument(), cpu.argument());
         cpu.leave(Leaving::Plain, address, height)
     }
 
-    /// `address height`
-    fn plain<>(cpu) {
-        let (address, height) = (cpu.argument(), cpu.argument());
+    /// `address height top`
+    #[cold]
+    #[inline(never)]
+    fn plain_with_word<TOP>(cpu) {
+        let (address, height, top) = (cpu.argument(), cpu.argument(), cpu.operand::<TOP>());
+        cpu.write(cpu.frame.offset(height as isize - 1), top);
+        cpu.leave(Leaving::Plain, address, height)
+    }
+
+    /// `address height closure`
+    #[cold]
+    #[inline(never)]
+    fn plain_with_closure<CLOSURE>(cpu) {
+        let (address, height, closure) = (cpu.argument(), cpu.argument(), cpu.place::<CLOSURE>());
+        cpu.copy(closure, cpu.frame.offset(height as isize - 2), 2);
         cpu.leave(Leaving::Plain, address, height)
     }
 }
@@ -357,63 +398,78 @@ impl Cpu<'_, '_, '_> {
         i64::from(self.operand::<BASE>()) + i64::from(self.argument())
     }
 
-    /// `base offset`, and then by its form nothing, `index`, `index length`,
-    /// `index low length scale` or `index scale`.
+    /// `index length`, or if scaled `index low length scale`. Gives the offset of the element.
+    #[cfg_attr(threaded, inline(always))]
+    unsafe fn subscript<const FORM: u8, const INDEX: u8>(&mut self) -> Option<i64> {
+        let index = self.operand::<INDEX>();
+        let (index, length, scale) = match FORM {
+            form::SIMPLE => (index, self.argument(), 1),
+            _ => (index.wrapping_sub(self.argument()), self.argument(), self.argument()),
+        };
+        offset_of(index, length, scale)
+    }
+
+    /// `base offset`, and then by its form nothing, `index`, `index scale` or a subscript.
     #[cfg_attr(threaded, inline(always))]
     unsafe fn location<const FORM: u8, const BASE: u8, const INDEX: u8>(&mut self) -> Option<i64> {
         let (base, offset) = (i64::from(self.operand::<BASE>()), i64::from(self.argument()));
-        if FORM == form::DIRECT {
-            return Some(base + offset);
-        }
-        let index = self.operand::<INDEX>();
-        let (index, length, scale) = match FORM {
-            form::UNCHECKED => return Some(base + offset + i64::from(index)),
-            form::SIMPLE => (index, self.argument(), 1),
-            form::SCALED => (index.wrapping_sub(self.argument()), self.argument(), self.argument()),
-            _ if base == 0 => return None,
-            _ => (index, self.read::<i32>(self.object(base, 1)?).max(0), self.argument()),
+        let element = match FORM {
+            form::DIRECT => 0,
+            form::UNCHECKED => self.operand::<INDEX>().into(),
+            form::HEAP if base == 0 => return None,
+            form::HEAP => {
+                let length = self.read::<i32>(self.object(base, 1)?).max(0);
+                offset_of(self.operand::<INDEX>(), length, self.argument())?
+            }
+            _ => self.subscript::<FORM, INDEX>()?,
         };
-        ((index as u32) < length as u32)
-            .then(|| base + offset + i64::from(index as u32) * i64::from(scale))
+        Some(base + offset + element)
     }
 
-    /// `distance`, and for a backward jump `address height` of its target.
+    /// `distance` in bytes, and for a backward jump `address height` of its target.
     #[cfg_attr(threaded, inline(always))]
     unsafe fn jump_if<const BACK: u8>(mut self, condition: bool) -> Leaving {
-        let (from, distance) = (self.ip, self.argument());
-        let (address, height) = if BACK == 1 { (self.argument(), self.argument()) } else { (0, 0) };
+        let distance = self.argument();
         if !condition {
+            self.cursor = self.cursor.add(2 * usize::from(BACK));
             return self.next();
         }
-        if BACK == 1 {
-            if self.shared.fuel == 1 {
-                return self.leave(Leaving::Step, address, height);
-            }
-            self.shared.fuel -= 1;
+        let target = self.ip.byte_offset(distance as isize);
+        if BACK == 0 {
+            // The processor can predict a branch, but would have to wait for a conditional move.
+            std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+            self.cursor = target;
+            return self.next();
         }
-        // The processor can predict a branch, but would have to wait for a conditional move.
-        std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
-        self.ip = from.offset(distance as isize);
-        self.next()
+        if self.step() {
+            return self.jump_back(target);
+        }
+        let (address, height) = (self.argument(), self.argument());
+        self.leave(Leaving::Step, address, height)
     }
 
-    /// Pushes a frame at this height, unless the plain engine must make the call.
+    /// Starts the operation again with another handler, which reads the first of its words.
     #[cfg_attr(threaded, inline(always))]
-    unsafe fn call(&mut self, link: i32, target: i32, address: i32, height: i32) -> bool {
-        let lb = self.lb();
-        let base = lb + i64::from(height);
-        match self.entry(target as u32 as usize, base, base + i64::from(LINK_WORDS)) {
-            Some(entry) if self.shared.fuel > 1 => {
-                self.shared.fuel -= 1;
-                self.enter(entry);
-                self.write(self.frame, link);
-                self.write(self.frame.add(1), lb as i32);
-                self.write(self.frame.add(2), address + 1);
-                true
-            }
-            _ => false,
-        }
+    unsafe fn fall_back(self, handler: Handler) -> Leaving {
+        handler(self.ip, self.frame, self.store, self.last, self.shared)
     }
+
+    /// Enters a routine and writes its link words, unless the plain engine must make the call.
+    #[cfg_attr(threaded, inline(always))]
+    unsafe fn call(&mut self, entry: Option<Entry>, static_link: i32, address: i32) -> bool {
+        let dynamic_link = self.lb() as i32;
+        let Some(entry) = entry.filter(|_| self.step()) else { return false };
+        self.enter(entry);
+        self.write(self.frame, static_link);
+        self.write(self.frame.add(1), dynamic_link);
+        self.write(self.frame.add(2), address + 1);
+        true
+    }
+}
+
+#[cfg_attr(threaded, inline(always))]
+fn offset_of(index: i32, length: i32, scale: i32) -> Option<i64> {
+    ((index as u32) < length as u32).then(|| i64::from(index as u32) * i64::from(scale))
 }
 
 /// What `arithmetic::binary` gives with 32-bit words, in the form that compiles best.

@@ -7,7 +7,7 @@ use ir_formats::Primitive;
 use ir_formats::formats::code::{Instruction, LINK_WORDS, Register};
 
 use super::ops::{Bounds, Location, Op, Operand, Place, Subscript, Value};
-use super::stack::Word;
+use super::stack::{Interval, Word};
 use super::translate::Translator;
 use super::verify::HIGHEST;
 
@@ -26,7 +26,10 @@ impl Translator<'_> {
         let subscript = Some(Subscript { index: self.stack.pop(), bounds, scale });
         match bounds {
             Bounds::Fixed { length, .. } => {
-                self.locate(Location { base: ZERO, offset: 0, subscript }, Some(length as u32));
+                self.locate(
+                    Location { base: ZERO, offset: 0, subscript },
+                    Some(offsets(length - 1)),
+                );
             }
             _ => {
                 let base = self.stack.pop();
@@ -36,10 +39,10 @@ impl Translator<'_> {
         Some(())
     }
 
-    fn locate(&mut self, location: Location, reach: Option<u32>) {
+    fn locate(&mut self, location: Location, interval: Option<Interval>) {
         self.stack.compute(1, Value::Address(location));
-        if let Some(reach) = reach {
-            self.stack.note_offset(reach);
+        if let Some(interval) = interval {
+            self.stack.note(interval);
         }
     }
 
@@ -50,27 +53,66 @@ impl Translator<'_> {
         }
     }
 
-    fn reach(&self, depth: i32) -> Option<u32> {
-        match self.stack.peek(depth)? {
-            Word::Offset { reach } => Some(reach),
+    /// The values that the sum of the top two words can have.
+    fn interval_of_sum(&self) -> Option<Interval> {
+        let [a, b] = [0, 1].map(|depth| match self.stack.peek(depth)? {
+            Word::Offset(interval) => Some(interval),
+            Word::Operand(Operand::Constant(d)) => Some(Interval { least: d, ..offsets(d) }),
+            Word::Operand(Operand::Address(d)) => {
+                Some(Interval { least: d, greatest: d, in_frame: true })
+            }
             _ => None,
+        });
+        let (a, b) = a.zip(b).filter(|(a, b)| !(a.in_frame && b.in_frame))?;
+        let (least, greatest) = (sum(a.least, b.least)?, sum(a.greatest, b.greatest)?);
+        Some(Interval { least, greatest, in_frame: a.in_frame || b.in_frame })
+    }
+
+    /// Pops two words for their sum. If that is an address in the frame and could be any, all
+    /// that it might reach is settled.
+    fn pop_summands(&mut self) -> Option<Interval> {
+        let interval = self.interval_of_sum();
+        let is_address = (0..2).any(|depth| self.stack.peek(depth).is_some_and(Word::is_address));
+        self.stack.discard(2);
+        if is_address && interval.is_none() {
+            self.stack.settle_all();
         }
+        interval
+    }
+
+    /// The word that lies this deep, unless it is part of a delayed block.
+    fn summand(&self, depth: i32) -> Option<Word> {
+        match self.stack.peek(depth) {
+            None if !self.stack.is_settled(depth) => None,
+            None | Some(Word::Offset(_)) => Some(Word::Operand(Operand::At(self.slot(depth)))),
+            word => word,
+        }
+    }
+
+    fn slot(&self, depth: i32) -> Place {
+        Place::Slot(self.stack.height - 1 - depth)
+    }
+
+    /// LB, which is known in the main program.
+    fn frame_base(&self) -> Operand {
+        if self.main { ZERO } else { Operand::Address(0) }
     }
 
     /// `checked index; LOADL size; mult`
     pub fn scale_subscript(&mut self) -> Option<()> {
         let scale = self.stack.constant(0).filter(|&scale| scale > 0)?;
         let location = self.location(1).filter(|it| it.lacks_base() && it.offset == 0)?;
+        self.stack.peek(1).filter(|word| !word.is_address())?;
         let Subscript { index, bounds: bounds @ Bounds::Fixed { length, .. }, scale: 1 } =
             location.subscript?
         else {
             return None;
         };
-        let reach = length.checked_mul(scale)?;
+        let greatest = (length - 1).checked_mul(scale)?;
         self.stack.retract();
         self.stack.discard(2);
         let subscript = Some(Subscript { index, bounds, scale });
-        self.locate(Location { subscript, ..location }, Some(reach as u32));
+        self.locate(Location { subscript, ..location }, Some(offsets(greatest)));
         Some(())
     }
 
@@ -90,25 +132,15 @@ impl Translator<'_> {
             Word::Outer { links, d } => (links, sum(d, 0)?),
             _ => return None,
         };
-        let (spare, reach) = (Place::Slot(self.stack.height - 1), self.reach(1));
-        self.stack.discard(1);
-        let index = self.stack.pop();
-        let base = match links {
-            0 => self.expose(offset, reach),
-            _ => self.stack.frame(links, spare),
+        let Word::Operand(index @ (Operand::Constant(_) | Operand::At(_))) = self.summand(1)?
+        else {
+            return None;
         };
-        self.locate(Location { offset, ..unchecked(base, index) }, None);
+        let spare = self.slot(0);
+        let interval = self.pop_summands();
+        let base = if links == 0 { self.frame_base() } else { self.stack.frame(links, spare) };
+        self.locate(Location { offset, ..unchecked(base, index) }, interval);
         Some(())
-    }
-
-    /// Settles what can be reached from the address `d[LB]`: only the array there, if its extent
-    /// is known. Gives LB.
-    fn expose(&mut self, d: i32, reach: Option<u32>) -> Operand {
-        match reach {
-            Some(reach) => self.stack.settle_within(Place::Slot(d), reach),
-            None => self.stack.settle_all(),
-        }
-        if self.main { ZERO } else { Operand::Address(0) }
     }
 
     /// `LOADA base; LOADL offset; add`
@@ -127,45 +159,26 @@ impl Translator<'_> {
     /// Adds to the location that lies this deep the other of the top two words.
     fn extend_location(&mut self, depth: i32) -> Option<()> {
         let mut location = self.location(depth)?;
-        let slot = Place::Slot(self.stack.height - 2 + depth);
-        let (mut reach, other_reach) = (self.reach(depth), self.reach(1 - depth));
-        let other = match self.stack.peek(1 - depth) {
-            Some(Word::Offset { .. }) => Word::Operand(Operand::At(slot)),
-            None if self.stack.is_settled(1 - depth) => Word::Operand(Operand::At(slot)),
-            other => other?,
-        };
-        let (displacement, needs_base) = match other {
+        let (other, spare) = (self.summand(1 - depth)?, self.slot(1 - depth));
+        let (displacement, is_base) = match other {
             Word::Operand(Operand::Constant(d)) => (d, false),
             Word::Operand(Operand::Address(d)) => (d, !self.main),
             Word::Outer { d, .. } => (d, true),
             _ => (0, true),
         };
         location.offset = sum(location.offset, displacement)?;
-        if needs_base && !location.lacks_base() {
+        if is_base && !location.lacks_base() {
             return None;
         }
         self.stack.retract();
-        self.stack.discard(2);
-        match other {
-            Word::Operand(Operand::Constant(d)) => {
-                reach = reach.and_then(|it| it.checked_add_signed(d))
-            }
-            Word::Operand(Operand::Address(d)) => {
-                let base = self.expose(d, reach.take());
-                if needs_base {
-                    location.base = base;
-                }
-            }
-            Word::Outer { links, .. } => {
-                (location.base, reach) = (self.stack.frame(links, slot), None)
-            }
-            // The elements of an inner subscript lie within those of the outer one.
-            Word::Operand(base) => {
-                (location.base, reach) = (base, reach.zip(other_reach).map(|(a, b)| a.max(b)))
-            }
-            Word::Offset { .. } => {}
-        }
-        self.locate(location, reach);
+        let interval = self.pop_summands();
+        location.base = match other {
+            _ if !is_base => location.base,
+            Word::Outer { links, .. } => self.stack.frame(links, spare),
+            Word::Operand(base @ Operand::At(_)) => base,
+            _ => self.frame_base(),
+        };
+        self.locate(location, interval);
         Some(())
     }
 
@@ -197,6 +210,11 @@ impl Translator<'_> {
             (Some(Value::Binary(Primitive::Add, index, base)), _) if n == 1 => {
                 unchecked(base, index)
             }
+            (_, Some(Word::Offset(_))) => {
+                let address = Operand::At(self.slot(0));
+                self.discard_address(n);
+                return Location::new(address, 0);
+            }
             (_, Some(Word::Outer { links, d })) => {
                 self.stack.discard(1);
                 return Location::new(self.stack.frame(links, Place::Slot(self.stack.height)), d);
@@ -204,8 +222,17 @@ impl Translator<'_> {
             _ => return Location::new(self.stack.pop(), 0),
         };
         self.stack.retract();
-        self.stack.discard(1);
+        self.discard_address(n);
         location
+    }
+
+    /// Removes an address that is about to be followed, and settles just what it can reach.
+    fn discard_address(&mut self, n: u32) {
+        let word = self.stack.peek(0);
+        self.stack.discard(1);
+        if let Some(Word::Offset(Interval { least, greatest, in_frame: true })) = word {
+            self.stack.settle_within(Place::Slot(least), greatest.abs_diff(least) + n);
+        }
     }
 
     pub fn load_indirect(&mut self, n: u32) {
@@ -243,7 +270,8 @@ impl Translator<'_> {
             && follows(2, Instruction::Pop { n: 0, d: 1 });
         if fits {
             self.stack.retract();
-            self.stack.discard(2);
+            self.stack.discard(1);
+            self.discard_address(1);
             self.stack.settle_copies();
             self.stack.emit(Op::Store { to, from });
         }
@@ -263,6 +291,10 @@ fn unchecked(base: Operand, index: Operand) -> Location {
         offset: 0,
         subscript: Some(Subscript { index, bounds: Bounds::None, scale: 1 }),
     }
+}
+
+fn offsets(greatest: i32) -> Interval {
+    Interval { least: 0, greatest, in_frame: false }
 }
 
 fn fixed(low: i32, high: i32) -> Option<Bounds> {

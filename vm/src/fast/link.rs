@@ -5,11 +5,12 @@
 //! must not go on; else the routine is refused.
 
 use ir_formats::Machine;
+use rustc_hash::FxHashMap;
 
 use super::cpu::kind::*;
 use super::cpu::{ENTRY_WORDS, HANDLER_WORDS, Handler};
 use super::execute::form::*;
-use super::ops::{Bounds, Line, Location, Op, Operand, Place, RealOperand};
+use super::ops::{Bounds, Line, Location, Op, Operand, Place, RealOperand, Subscript};
 use super::verify::Routine;
 use crate::Program;
 
@@ -17,6 +18,8 @@ pub struct Code {
     words: Vec<i32>,
     /// For each code address, the offset of its entry.
     entries: Vec<u32>,
+    /// The words of the calls that wait for an entry to be made at each address.
+    calls: FxHashMap<u32, Vec<usize>>,
     /// The offset of each operation, and the address that it stands for.
     origins: Vec<(u32, u32)>,
     store_size: usize,
@@ -30,6 +33,7 @@ impl Code {
             // The entry that stands for none needs more room below LB than there can be.
             words: vec![-1, i32::MAX, i32::MAX],
             entries: vec![0; program.instructions.len()],
+            calls: FxHashMap::default(),
             origins: Vec::new(),
             store_size,
             standard: program.header.machine == Machine::Standard,
@@ -47,9 +51,9 @@ impl Code {
         (&self.words, &self.entries)
     }
 
-    /// The address that the operation with the word before this offset stands for.
+    /// The address that the operation at this offset stands for.
     pub fn origin(&self, offset: usize) -> u32 {
-        self.origins[self.origins.partition_point(|&(start, _)| (start as usize) < offset) - 1].1
+        self.origins[self.origins.partition_point(|&(start, _)| start as usize <= offset) - 1].1
     }
 
     /// Adds a routine. Nothing leads into it unless this succeeds.
@@ -106,14 +110,14 @@ pub struct Linker<'a> {
 
 impl Linker<'_> {
     fn finish(self) -> Option<()> {
-        let Code { words, entries, store_size, .. } = self.code;
+        let Code { words, entries, calls, store_size, .. } = self.code;
         let reach = [self.below.try_into().ok()?, self.above.try_into().ok()?];
         let fits = self.globals.start == 0 && self.globals.end <= *store_size as i64;
         (fits && words.len() <= i32::MAX as usize).then_some(())?;
         for (at, target, back) in self.jumps {
             let label = self.labels.binary_search_by_key(&target, |label| label.0).ok()?;
             let (_, offset, height) = self.labels[label];
-            words[at] = offset as i32 - at as i32;
+            words[at] = (offset as i32 - words[at]).checked_mul(size_of::<i32>() as i32)?;
             if back {
                 words[at + 2] = height;
             }
@@ -121,6 +125,9 @@ impl Linker<'_> {
         for (address, offset) in self.entries {
             words[offset + 1..offset + ENTRY_WORDS].copy_from_slice(&reach);
             entries[address as usize] = offset as u32;
+            for call in calls.remove(&address).unwrap_or_default() {
+                words[call] = offset as i32;
+            }
         }
         Some(())
     }
@@ -222,6 +229,36 @@ impl Linker<'_> {
         [form, base, index]
     }
 
+    /// Writes an element of an array that lies wholly in the frame or the globals, if this is one:
+    /// `array index`, then `length` or `low length scale`. Gives the same as `location`.
+    pub fn element(&mut self, Location { base, offset, subscript }: Location) -> Option<[u8; 3]> {
+        let Subscript { index, bounds: Bounds::Fixed { low, length }, scale } = subscript? else {
+            return None;
+        };
+        let (array, start, room) = match base {
+            Operand::Constant(0) => (Place::Global(offset), 0, self.code.store_size as i64),
+            Operand::Constant(d) => {
+                return self.element(Location {
+                    base: Operand::Constant(0),
+                    offset: offset.checked_add(d)?,
+                    subscript,
+                });
+            }
+            Operand::Address(0) => (Place::Slot(offset), i32::MIN, self.above),
+            _ => return None,
+        };
+        let extent = i64::from(length - 1) * i64::from(scale) + 1;
+        (length > 0 && scale > 0 && start <= offset && i64::from(offset) + extent <= room)
+            .then_some(())?;
+        let (array, index) = (self.place(array, extent.try_into().ok()?), self.operand(index));
+        if (low, scale) == (0, 1) {
+            self.put([length]);
+            return Some([SIMPLE, array, index]);
+        }
+        self.put([low, length, scale]);
+        Some([SCALED, array, index])
+    }
+
     /// The location of a block has no subscript.
     pub fn block_location(&mut self, location: Location, n: u32) -> Option<u8> {
         let [DIRECT, base, _] = self.location(location) else { return None };
@@ -231,17 +268,27 @@ impl Linker<'_> {
 
     pub fn target(&mut self, target: u32, back: bool) -> u8 {
         self.jumps.push((self.code.len(), target, back));
-        self.put([0]);
+        // Until the distance is known, this word holds the offset that it is measured from.
+        self.put([self.code.origins.last().map_or(0, |origin| origin.0 as i32)]);
         if back {
             self.put([target as i32, 0]);
         }
         back.into()
     }
 
+    /// The offset of the entry of a routine, which is filled in when that has been linked.
+    pub fn callee(&mut self, target: u32) -> Option<()> {
+        let entry = *self.code.entries.get(target as usize)?;
+        if entry == 0 {
+            self.code.calls.entry(target).or_default().push(self.code.words.len());
+        }
+        self.put([entry as i32]);
+        Some(())
+    }
+
     /// Where the plain engine would go on, with the words under this height that may be written.
     pub fn fallback(&mut self, address: u32, height: i32, under: u32) {
         self.cover(i64::from(height) - i64::from(under), height.into());
         self.put([address as i32, height]);
-        self.last = None;
     }
 }

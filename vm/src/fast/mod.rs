@@ -54,7 +54,7 @@ impl<'a> Fast<'a> {
                 Exit::Plain => tam.step()?,
                 Exit::Step => tam.count_step().map_err(|error| tam.stop(error))?,
                 Exit::Failure { offset } => {
-                    let routine = self.routines.partition_point(|&(start, _)| start < offset) - 1;
+                    let routine = self.routines.partition_point(|&(start, _)| start <= offset) - 1;
                     tam.cp = self.code.origin(offset) as usize;
                     translate::stack_at(&self.verifier, &self.routines[routine].1, tam.cp as u32)
                         .restore(tam);

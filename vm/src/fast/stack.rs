@@ -22,10 +22,27 @@ pub enum Word {
         links: u32,
         d: i32,
     },
-    /// It is in its slot already, and is the offset of an element that ends within `reach` words.
-    Offset {
-        reach: u32,
-    },
+    /// It is in its slot already, and something is known of its value.
+    Offset(Interval),
+}
+
+/// The values that a checked subscript, or a sum of such, can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Interval {
+    pub least: i32,
+    pub greatest: i32,
+    /// Whether they count from LB, as the address of an element in this frame does.
+    pub in_frame: bool,
+}
+
+impl Word {
+    /// Whether words of this frame, delayed ones too, can be reached through it.
+    pub fn is_address(self) -> bool {
+        matches!(
+            self,
+            Word::Operand(Operand::Address(_)) | Word::Offset(Interval { in_frame: true, .. })
+        )
+    }
 }
 
 /// Only a copy of a place can have more than one word.
@@ -78,10 +95,10 @@ impl Stack {
         self.height += n as i32;
     }
 
-    /// Notes that the word on top, which is in its slot, is the offset of an element.
-    pub fn note_offset(&mut self, reach: u32) {
+    /// Notes what is known of the word on top, which is in its slot.
+    pub fn note(&mut self, interval: Interval) {
         self.height -= 1;
-        self.delay(1, Word::Offset { reach });
+        self.delay(1, Word::Offset(interval));
     }
 
     /// Pushes a copy of the n words at a place.
@@ -186,7 +203,7 @@ impl Stack {
     pub fn computed(&self, depth: i32, n: u32) -> Option<Value> {
         let place = Place::Slot(self.height - depth - n as i32);
         let replaced = |it: &Delayed| {
-            !matches!(it.word, Word::Offset { .. }) && place.overlaps(n, Place::Slot(it.slot), it.n)
+            !matches!(it.word, Word::Offset(_)) && place.overlaps(n, Place::Slot(it.slot), it.n)
         };
         match self.lines.last()?.op {
             Op::Assign { to, n: m, value } if self.retractable && (to, m) == (place, n) => {
@@ -240,7 +257,7 @@ impl Stack {
                 continue;
             }
             self.delayed.remove(index);
-            all |= matches!(word, Word::Operand(Operand::Address(_)));
+            all |= word.is_address();
             self.write(Place::Slot(slot), n, word);
         }
     }
@@ -255,7 +272,7 @@ impl Stack {
                 let sum = Value::Binary(Primitive::AddWrap, frame, Operand::Constant(d));
                 self.assign(to, 1, sum);
             }
-            Word::Offset { .. } => {}
+            Word::Offset(_) => {}
         }
     }
 
@@ -282,7 +299,7 @@ impl Stack {
                 Word::Outer { links, d } => {
                     (0, Some(tam.address(d, Register::frame(links)).unwrap_or(-1) as i32))
                 }
-                Word::Offset { .. } => continue,
+                Word::Offset(_) => continue,
             };
             if let Some(word) = word {
                 tam.store[to] = word;

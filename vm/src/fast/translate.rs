@@ -172,6 +172,9 @@ impl Translator<'_> {
         match self.stack.computed(0, n) {
             Some(value) => {
                 self.stack.retract();
+                if self.stack.peek(0).is_some_and(Word::is_address) {
+                    self.stack.settle_all();
+                }
                 self.stack.discard(n);
                 value
             }

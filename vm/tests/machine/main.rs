@@ -1,0 +1,9 @@
+//! Tests of the machine from outside. Every program is run on both engines, which must agree.
+
+mod agreement;
+mod generator;
+mod inspection;
+mod instructions;
+mod primitives;
+mod processes;
+mod support;
