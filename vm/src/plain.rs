@@ -4,12 +4,14 @@
 //! means, and it words every failure, those that the fast engine meets included.
 
 use ir_formats::formats::code::{Instruction, LINK_WORDS, Register};
-use ir_formats::{Failure, Primitive, limits};
+use ir_formats::{Failure, limits};
 
 use crate::error::{Result, fail};
 use crate::processes::{END_OF_PROCESS, INITIAL};
 use crate::tam::clear;
 use crate::{Error, Tam};
+
+const PAST_THE_END: &str = "the run has passed the last instruction without meeting HALT";
 
 impl Tam<'_> {
     /// False once the program has ended or failed.
@@ -49,7 +51,7 @@ impl Tam<'_> {
     #[inline(always)]
     fn execute(&mut self) -> Result {
         let Some(&instruction) = self.program.instructions.get(self.cp) else {
-            fail!(BadCode, "the run has passed the last instruction without meeting HALT");
+            fail!(BadCode, "{PAST_THE_END}");
         };
         match instruction {
             Instruction::Load { n, d, r } => self.load(self.address(d, r)?, n)?,
@@ -113,7 +115,9 @@ impl Tam<'_> {
         Ok(match (r, r.links()) {
             (Register::CT, _) => self.program.instructions.len() as i64,
             (Register::PB, _) => self.program.primitive_base(),
-            (Register::PT, _) => self.program.primitive_base() + Primitive::ALL.len() as i64,
+            (Register::PT, _) => {
+                self.program.primitive_base() + i64::from(self.program.primitive_count())
+            }
             (Register::ST, _) => self.st as i64,
             (Register::HB, _) => self.store.len() as i64,
             (Register::HT, _) => self.heap.top as i64,
@@ -196,6 +200,7 @@ impl Tam<'_> {
         let count = self.program.instructions.len();
         match usize::try_from(address) {
             Ok(address) if address < count => Ok(address),
+            Ok(address) if address == count => fail!(BadCode, "{PAST_THE_END}"),
             _ => fail!(BadCode, "code address {address} is outside the code, 0..{}", count - 1),
         }
     }

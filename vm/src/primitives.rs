@@ -187,6 +187,8 @@ impl Tam<'_> {
         use Primitive::*;
         let (a, b) = (i64::from(i), i64::from(j));
         let (symbol, exact) = match (failure, primitive) {
+            // A negative length stands for one that is not known.
+            (Failure::Index, _) if j < 0 => fail!(Index, "index {i} is outside its array"),
             (Failure::Index, _) => return check_index(i, 0, b - 1),
             (Failure::ZeroDivide, Mod | Rem) if j == 0 => {
                 fail!(ZeroDivide, "{i} modulo 0 is a division by zero");

@@ -8,7 +8,7 @@ use std::ops::Range;
 use ir_formats::formats::code::{Instruction, Op};
 use ir_formats::stream::Reader;
 use ir_formats::tables::{Entry, Scope, Tables};
-use ir_formats::{Diagnostic, Header, Input, Name, Primitive, Record, Span, Type};
+use ir_formats::{Diagnostic, Header, Input, Machine, Name, Primitive, Record, Span, Type};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -172,9 +172,20 @@ impl Program {
         self.instructions.len().max(1024) as i64
     }
 
+    /// PT - PB: how many primitives have a code address.
+    #[inline]
+    pub(crate) fn primitive_count(&self) -> u32 {
+        match self.header.machine {
+            _ if self.stack_only => 0,
+            Machine::Book => Primitive::Dispose as u32,
+            _ => Primitive::ALL.len() as u32,
+        }
+    }
+
     /// The primitive that has this code address.
     #[inline]
     pub fn primitive_at(&self, address: i64) -> Option<Primitive> {
-        Primitive::from_number(u32::try_from(address - self.primitive_base()).ok()?)
+        let number = u32::try_from(address - self.primitive_base()).ok()?;
+        Primitive::from_number(number).filter(|_| number <= self.primitive_count())
     }
 }

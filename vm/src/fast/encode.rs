@@ -8,11 +8,11 @@ use ir_formats::formats::code::LINK_WORDS;
 
 use super::cpu::Handler;
 use super::cpu::kind::*;
-use super::execute::code::*;
-use super::execute::form::*;
 use super::execute::{self, MANY};
 use super::link::Linker;
 use super::ops::{Line, Op, Operand, Place, Value, opposite};
+use super::parts::code::*;
+use super::parts::form::*;
 
 /// Picks the copy of a handler that was compiled for these values, or gives `None`.
 macro_rules! pick {
@@ -21,7 +21,7 @@ macro_rules! pick {
     (@ $name:ident $chosen:tt $value:expr => places, $($rest:tt)*) => {
         pick!(@ $name $chosen $value => [SLOT GLOBAL], $($rest)*)
     };
-    (@ $name:ident $chosen:tt $value:expr => reals, $($rest:tt)*) => {
+    (@ $name:ident $chosen:tt $value:expr => stored, $($rest:tt)*) => {
         pick!(@ $name $chosen $value => [CONSTANT SLOT GLOBAL], $($rest)*)
     };
     (@ $name:ident $chosen:tt $value:expr => words, $($rest:tt)*) => {
@@ -71,7 +71,15 @@ impl Linker<'_> {
         pick!(jump, self.target(target, back) => [0 1])
     }
 
-    pub fn op(&mut self, address: u32, op: Op, following: &[Line]) -> Option<Handler> {
+    pub fn op(
+        &mut self,
+        address: u32,
+        op: Op,
+        [earlier, following]: [&[Line]; 2],
+    ) -> Option<Handler> {
+        if let Some(handler) = self.for_loop(op, earlier) {
+            return Some(handler);
+        }
         match op {
             Op::Label { .. } => None,
             Op::Assign { to, n: 1, value: Value::Binary(primitive, left, right) } => self
@@ -177,12 +185,12 @@ impl Linker<'_> {
             }
             Value::UnaryReal(Trunc, from) => {
                 let (from, to) = (self.real(from), self.result(to));
-                pick!(trunc, from => reals, to => places)
+                pick!(trunc, from => stored, to => places)
             }
             Value::UnaryReal(primitive, from) => {
                 self.put([(primitive == NegReal).into()]);
                 let (from, to) = (self.real(from), self.result_block(to, 2));
-                pick!(real_sign, from => reals, to => places)
+                pick!(real_sign, from => stored, to => places)
             }
             Value::BinaryReal(
                 primitive @ (AddReal | SubReal | MultReal | DivReal),
@@ -193,8 +201,8 @@ impl Linker<'_> {
                     (self.real(left), self.real(right), self.result_block(to, 2));
                 pick!(real,
                     primitive as u8 => [ADD_REAL SUB_REAL MULT_REAL DIV_REAL],
-                    left => reals,
-                    right => reals,
+                    left => stored,
+                    right => stored,
                     to => places
                 )
             }
@@ -209,7 +217,7 @@ impl Linker<'_> {
                     _ => unordered | less | greater,
                 }]);
                 let (left, right, to) = (self.real(left), self.real(right), self.result(to));
-                pick!(compare_reals, left => reals, right => reals, to => places)
+                pick!(compare_reals, left => stored, right => stored, to => places)
             }
             Value::Address(location) => {
                 if matches!(location.base, Operand::Constant(_))
@@ -280,6 +288,29 @@ impl Linker<'_> {
         }
     }
 
+    /// A jump back, unless the counter has met its limit, to `counter := counter + constant`.
+    fn for_loop(&mut self, op: Op, earlier: &[Line]) -> Option<Handler> {
+        use Primitive::*;
+        let Op::JumpIf { test, left: left @ Operand::At(counter), right, when, target } = op else {
+            return None;
+        };
+        (test_code(test, when)? == NE && self.is_standard()).then_some(())?;
+        let Op::Assign {
+            to,
+            n: 1,
+            value: Value::Binary(Add | AddWrap | AddFull, addend, Operand::Constant(by)),
+        } = earlier.get(self.line_of(target)? + 1)?.op
+        else {
+            return None;
+        };
+        (to == counter && addend == left && !matches!(right, Operand::Address(_))).then_some(())?;
+        self.last = None;
+        let (counter, limit, _) =
+            (self.place(counter, 1), self.operand(right), self.target(target, true));
+        self.put([by]);
+        pick!(for_loop, counter => places, limit => stored)
+    }
+
     /// `counter := counter + step`, if a backward jump on the counter comes next. That is still
     /// written as an operation of its own, for the jump that enters the loop.
     fn count(
@@ -309,7 +340,7 @@ impl Linker<'_> {
             place => places,
             by => [CONSTANT SLOT],
             test => [LT LE GE GT NE],
-            limit => reals
+            limit => stored
         )?;
         self.last = None;
         let _ = (self.operand(left), self.operand(step), self.result(counter));

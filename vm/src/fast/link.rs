@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::cpu::kind::*;
 use super::cpu::{ENTRY_WORDS, HANDLER_WORDS, Handler};
-use super::execute::form::*;
 use super::ops::{Bounds, Line, Location, Op, Operand, Place, RealOperand, Subscript};
+use super::parts::form::*;
 use super::verify::Routine;
 use crate::Program;
 
@@ -77,10 +77,17 @@ impl Code {
                     (true, false) => linker.entry(address, height),
                     (false, _) => {}
                 }
-                linker.labels.push((address, linker.code.len(), height));
+                linker.labels.push(Label {
+                    address,
+                    line: index,
+                    offset: linker.code.len(),
+                    height,
+                });
                 linker.last = None;
             } else {
-                linker.operation(address, |linker| linker.op(address, op, &lines[index + 1..]))?;
+                linker.operation(address, |linker| {
+                    linker.op(address, op, [&lines[..index], &lines[index + 1..]])
+                })?;
             }
             goes_on = op.goes_on();
         }
@@ -101,11 +108,23 @@ pub struct Linker<'a> {
     below: i64,
     above: i64,
     globals: std::ops::Range<i64>,
-    /// The address, offset and height of each label.
-    labels: Vec<(u32, usize, i32)>,
+    /// In the order of their addresses.
+    labels: Vec<Label>,
     /// The offset of each jump's distance, its target, and whether it goes back.
     jumps: Vec<(usize, u32, bool)>,
     entries: Vec<(u32, usize)>,
+}
+
+#[derive(Clone, Copy)]
+struct Label {
+    address: u32,
+    line: usize,
+    offset: usize,
+    height: i32,
+}
+
+fn find(labels: &[Label], address: u32) -> Option<Label> {
+    Some(labels[labels.binary_search_by_key(&address, |label| label.address).ok()?])
 }
 
 impl Linker<'_> {
@@ -115,8 +134,7 @@ impl Linker<'_> {
         let fits = self.globals.start == 0 && self.globals.end <= *store_size as i64;
         (fits && words.len() <= i32::MAX as usize).then_some(())?;
         for (at, target, back) in self.jumps {
-            let label = self.labels.binary_search_by_key(&target, |label| label.0).ok()?;
-            let (_, offset, height) = self.labels[label];
+            let Label { offset, height, .. } = find(&self.labels, target)?;
             words[at] = (offset as i32 - words[at]).checked_mul(size_of::<i32>() as i32)?;
             if back {
                 words[at + 2] = height;
@@ -151,6 +169,11 @@ impl Linker<'_> {
         let halves: [i32; HANDLER_WORDS] = bytemuck::cast(handler);
         self.code.words[start..start + HANDLER_WORDS].copy_from_slice(&halves);
         Some(())
+    }
+
+    /// Which line is the label with this address, if that has been passed.
+    pub fn line_of(&self, address: u32) -> Option<usize> {
+        find(&self.labels, address).map(|label| label.line)
     }
 
     pub fn is_standard(&self) -> bool {

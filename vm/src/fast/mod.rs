@@ -14,6 +14,7 @@ mod execute;
 mod fuse;
 mod link;
 mod ops;
+mod parts;
 mod stack;
 mod translate;
 mod verify;

@@ -8,7 +8,7 @@ use ir_formats::formats::code::{Instruction, Register};
 
 use super::ops::{Line, Location, Op, Operand, Place, Value, opposite};
 use super::stack::{Stack, Word};
-use super::verify::{self, Routine, Verifier};
+use super::verify::{Routine, Verifier};
 
 pub struct Translator<'a> {
     pub verifier: &'a Verifier<'a>,
@@ -73,7 +73,7 @@ impl Translator<'_> {
     fn instruction(&mut self, address: u32) -> u32 {
         let instruction = self.fetch(address);
         let height = self.stack.height;
-        if let Some(primitive) = verify::primitive(instruction) {
+        if let Some(primitive) = self.verifier.primitive(address) {
             self.primitive(primitive).unwrap_or_else(|| self.leave_to_plain_engine());
             return 1;
         }

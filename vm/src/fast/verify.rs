@@ -127,8 +127,7 @@ impl<'a> Verifier<'a> {
         let at = address as usize;
         let known = *self.marks.get(at).filter(|&known| known & TAKEN == 0)?;
         // The count of a counted primitive is the literal before it, which a jump would skip.
-        if mark != 0 && primitive(self.program.instructions[at]).is_some_and(|it| it.counted() > 0)
-        {
+        if mark != 0 && self.primitive(address).is_some_and(|it| it.counted() > 0) {
             return None;
         }
         self.marks[at] |= mark | SEEN;
@@ -156,7 +155,7 @@ impl<'a> Verifier<'a> {
             }
         };
         let instruction = self.program.instructions[address as usize];
-        if let Some(primitive) = primitive(instruction) {
+        if let Some(primitive) = self.primitive(address) {
             let counted = match primitive.counted() {
                 0 => 0,
                 each => u64::from(each) * u64::from(self.count_before(address)?),
@@ -192,6 +191,18 @@ impl<'a> Verifier<'a> {
             Instruction::Halt => ending(0),
             _ => return None,
         })
+    }
+
+    /// The primitive that an instruction calls, in either of its two ways.
+    #[inline]
+    pub fn primitive(&self, address: u32) -> Option<Primitive> {
+        match self.program.instructions[address as usize] {
+            Instruction::Primitive { primitive } => Some(primitive),
+            Instruction::Call { n: Register(..=8), d, r: Register::PB } => {
+                self.program.primitive_at(self.program.primitive_base() + i64::from(d))
+            }
+            _ => None,
+        }
     }
 
     /// The literal that the instruction before this one pushes.
@@ -230,17 +241,5 @@ impl<'a> Verifier<'a> {
         }
         self.effects.insert(start, effect);
         Some(effect)
-    }
-}
-
-/// The primitive that an instruction calls, in either of its two ways.
-#[inline]
-pub fn primitive(instruction: Instruction) -> Option<Primitive> {
-    match instruction {
-        Instruction::Primitive { primitive } => Some(primitive),
-        Instruction::Call { n: Register(..=8), d, r: Register::PB } => {
-            Primitive::from_number(d as u32)
-        }
-        _ => None,
     }
 }

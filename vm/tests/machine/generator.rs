@@ -279,7 +279,8 @@ impl Generator {
                 needs(self, 1);
                 self.choice(depth - 1);
             }
-            13 => self.repetition(depth - 1),
+            13 if self.one_in(2) => self.while_loop(depth - 1),
+            13 => self.for_loop(depth - 1),
             _ => self.call(depth - 1),
         }
     }
@@ -360,20 +361,36 @@ impl Generator {
         self.land(skip);
     }
 
-    fn repetition(&mut self, depth: i32) {
-        let (d, r) = self.variable(1);
+    fn while_loop(&mut self, depth: i32) {
+        let (counter, start) = (self.variable(1), self.here());
         let (add, test, limit) =
             self.random.choice([(Add, Lt, 4), (AddWrap, Le, 5), (SubFull, Gt, -3)]).unwrap();
-        let entry = self.here();
         self.emit(Instruction::Jump { d: 0, r: Register::CB }, 0);
         self.phrases(0, depth);
+        self.advance(counter, add, start);
+        self.emit(Instruction::Load { n: 1, d: counter.0, r: counter.1 }, 1);
+        self.apply(test, limit);
+        self.emit(Instruction::Jumpif { n: 1, d: start + 1, r: Register::CB }, -1);
+    }
+
+    fn for_loop(&mut self, depth: i32) {
+        let (counter, start) = (self.variable(1), self.here());
+        let (add, limit) = self.random.choice([(Add, 7), (AddWrap, 8), (Sub, -2)]).unwrap();
+        self.emit(Instruction::Jump { d: 0, r: Register::CB }, 0);
+        self.advance(counter, add, start);
+        self.phrases(0, depth);
+        self.emit(Instruction::Load { n: 1, d: counter.0, r: counter.1 }, 1);
+        self.literal(limit);
+        self.apply(Ne, 1);
+        self.emit(Instruction::Jumpif { n: 1, d: start + 1, r: Register::CB }, -3);
+    }
+
+    /// Steps a counter. The jump that starts the loop skips this.
+    fn advance(&mut self, (d, r): (i32, Register), add: Primitive, start: i32) {
         self.emit(Instruction::Load { n: 1, d, r }, 1);
         self.apply(add, 1);
         self.emit(Instruction::Store { n: 1, d, r }, -1);
-        self.land(entry);
-        self.emit(Instruction::Load { n: 1, d, r }, 1);
-        self.apply(test, limit);
-        self.emit(Instruction::Jumpif { n: 1, d: entry + 1, r: Register::CB }, -1);
+        self.land(start);
     }
 
     fn call(&mut self, depth: i32) {

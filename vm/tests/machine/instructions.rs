@@ -28,6 +28,7 @@ fn a_word_is_loaded_before_a_later_store_changes_it() {
             "1",
         ),
         ("10; 20; 30; 2; 3; check-index; loada 0 SB; add; loadi 1; show", "30"),
+        ("10; 20; 30; 0; 1; check-index; loada 0 SB; add; 2; add; loadi 1; show", "30"),
     ]);
 }
 
@@ -86,7 +87,8 @@ fn bad_code() {
             "load 2 4095 SB",
             "the 2 words at data address 4095 reach outside the data store, which holds 4096 words",
         ),
-        ("jump 2 CB", "code address 2 is outside the code, 0..1"),
+        ("jump 3 CB", "code address 3 is outside the code, 0..1"),
+        ("jump 0 CT", "the run has passed the last instruction without meeting HALT"),
         ("0; 999; calli 0 0", "code address 999 is outside the code, 0..3"),
         ("return 0 0", "RETURN finds no frame: ST is 0 and LB is 0"),
         ("load 1 0 L20000", "there is no register L20000: routines do not nest so deep"),
@@ -195,6 +197,16 @@ fn the_classic_machine_has_16_bits() {
     program = assemble("-32767; pred");
     program.header.machine = Machine::Book;
     run_with(&program, &options(), b"").failed(Failure::Overflow);
+}
+
+#[test]
+fn the_books_machine_has_only_the_books_primitives() {
+    for text in ["call SB 35 PB", "0; loada 35 PB; calli 0 0"] {
+        let mut program = assemble(text);
+        assert_eq!(run_with(&program, &options(), b"").fault, None);
+        program.header.machine = Machine::Book;
+        run_with(&program, &options(), b"").failed(Failure::BadCode);
+    }
 }
 
 #[test]

@@ -61,6 +61,7 @@ fn other_arithmetic() {
 fn checks() {
     check(&[
         ("7; 8; check-index; show; 9; 8; check-index", "7!index: index 9 is outside 0..7"),
+        ("4; -1; check-index", "!index: index 4 is outside its array"),
         ("0; 0; check-index", "!index: index 0 is outside an array that has no elements"),
         (
             "-1; -3; 3; check-bounds; show; -4; -3; 3; check-bounds",
