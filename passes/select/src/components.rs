@@ -75,7 +75,17 @@ impl Pass<'_> {
         self.primitive_with(takes as i32, Primitive::Start);
         self.code.height -= i64::from(takes);
         self.pop_to(bottom, 0);
+        self.state.has_processes = true;
         Ok(())
+    }
+
+    /// The processes outlive the program that has started them, and they are among its variables.
+    pub fn keep_variables_for_processes(&mut self) {
+        while self.state.has_processes
+            && matches!(self.code.last(), Some(Out::Pop { .. } | Out::EndLocals { .. }))
+        {
+            self.code.retract();
+        }
     }
 
     /// Pushes the closure of a routine of the component whose address lies under the arguments.

@@ -72,6 +72,7 @@ struct State {
     labels: u32,
     /// Where the program starts, once a routine has been written in front of it.
     start: Option<Label>,
+    has_processes: bool,
     peephole: Peephole,
 }
 

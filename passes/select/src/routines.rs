@@ -161,6 +161,7 @@ impl Pass<'_> {
         if !self.state.constructs.is_empty() {
             return Err(self.streams.malformed("a construct never ends"));
         }
+        self.keep_variables_for_processes();
         let text = self.streams.header().text.trim_end();
         let whole = Span::new(0, text.len() as u32);
         self.code.emit(Out::Halt, whole.last());
