@@ -7,10 +7,10 @@
 
 use std::ops::Range;
 
-use ir_formats::Name;
 use ir_formats::formats::code::LINK_WORDS;
 use ir_formats::source::{Source, cut};
 use ir_formats::tables::NameKind;
+use ir_formats::{Name, Type};
 use septet_vm::{Frame, Local, Program, Tam};
 
 /// How many characters of a name are shown.
@@ -102,12 +102,20 @@ impl<'a> Inspector<'a> {
         }
     }
 
+    /// The name that the program gives a type, or else the type written out.
+    pub fn type_name(&self, ty: Type) -> String {
+        let tables = &self.program.tables;
+        tables.types.name(ty).map_or_else(|| tables.describe(ty), |name| self.spell(name))
+    }
+
     /// The parameters and locals that the routine has while it is at this address.
     pub fn locals_at(&self, address: u32) -> impl DoubleEndedIterator<Item = &'a Local> {
-        let start = self.program.routine_at(address).map_or(address, |routine| routine.code.start);
-        let first = self.locals.partition_point(|local| local.code.start < start);
-        let started = self.locals[first..].partition_point(|local| local.code.start <= address);
-        self.locals[first..][..started].iter().copied().filter(move |it| address < it.code.end)
+        let code = self.program.routine_at(address).map_or(0..0, |routine| routine.code.clone());
+        let [first, end] = [code.start, code.end]
+            .map(|bound| self.locals.partition_point(|local| local.code.start < bound));
+        // The arguments are there from the first instruction, even if that waits at a gate.
+        let is_live = move |local: &&Local| local.offset < 0 || local.code.contains(&address);
+        self.locals[first..end].iter().copied().filter(is_live)
     }
 
     /// The activations of a process, the latest first.
@@ -167,7 +175,7 @@ impl<'a> Inspector<'a> {
         let address = address_of(tam, base, local)?;
         let variable = Variable {
             name: self.spell(local.name),
-            ty: self.program.tables.describe(local.ty),
+            ty: self.type_name(local.ty),
             value: tam.show_at(address, local.ty),
             refers_to: local.indirect.then_some(address),
         };

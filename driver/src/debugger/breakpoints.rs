@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail, ensure};
 use ir_formats::Name;
+use ir_formats::formats::code::Instruction;
+use septet_vm::Routine;
 
 use super::timeline::Timeline;
 use super::{Debugger, stops};
@@ -118,7 +120,7 @@ impl Debugger<'_> {
         ensure!(!program.routines.is_empty(), "this code has no table of routines; give a number");
         let named = || program.routines.iter().filter(|routine| routine.name != Name::NONE);
         let matching = named().filter(|routine| self.is_called(routine.name, word));
-        let addresses: Vec<_> = matching.map(|routine| routine.code.start).collect();
+        let addresses: Vec<_> = matching.map(|routine| self.after_prologue(routine)).collect();
         let Some(&first) = addresses.first() else {
             bail!(self.unknown("routine", word, named().map(|routine| routine.name)));
         };
@@ -127,5 +129,16 @@ impl Debugger<'_> {
             count => format!("in the {count} routines called {word}"),
         };
         Ok(Place { addresses, is_routine: true, description })
+    }
+
+    /// Where a routine has made room for its variables, and has done what its heading asks.
+    fn after_prologue(&self, routine: &Routine) -> u32 {
+        let program = self.inspector.program;
+        let heading = program.tables.name(routine.name).span;
+        let is_work = |&address: &u32| match program.instructions.get(address as usize) {
+            Some(Instruction::Push { .. }) => false,
+            _ => program.span(address).is_none_or(|span| !span.contains(heading)),
+        };
+        routine.code.clone().find(is_work).unwrap_or(routine.code.start)
     }
 }

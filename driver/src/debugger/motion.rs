@@ -142,7 +142,7 @@ impl Debugger<'_> {
         (self.process, self.frame) = (tam.current_process(), 0);
         if let Some(fault) = self.timeline.fault() {
             return failure::message(self.inspector.program, fault, self.listing)
-                + "the program has failed; `print`, `backtrace` and `stack` show it as it was\n";
+                + "the program has failed; `print` and `stack` still work, and `back step` goes back\n";
         }
         if !tam.is_running() {
             return "the program has ended\n".to_owned();

@@ -4,17 +4,17 @@
 //! then give the frame, as they do for the code itself.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use anyhow::{Context, Result, anyhow, bail};
 use ir_formats::source::cut;
 use ir_formats::tables::{NameEntry, NameKind, Scope, nearest};
-use ir_formats::{Language, Name, Span, Type};
-use septet_vm::Frame;
+use ir_formats::{Language, Name, Span};
+use septet_vm::{Frame, Member};
 
 use super::Debugger;
 use super::paths::{Held, Value};
-use crate::inspect::{Activation, address_of, word};
+use crate::inspect::{Activation, Variable, address_of, word};
 
 /// Where the body of a routine sees the declarations that follow it in its block.
 const SEES_AHEAD: [Language; 2] = [Language::Minitriangle, Language::Epl];
@@ -85,6 +85,18 @@ impl<'a> Debugger<'a> {
         bail!("`{spelt}` is {}, and has no value to show", program.tables.name(name).kind.noun())
     }
 
+    /// The parameters and variables of the component whose routine this is.
+    pub(super) fn members(&self, here: &Activation) -> Vec<Variable> {
+        let visible: HashSet<_> = self.visible(here.address).into_iter().collect();
+        let members = self.inspector.program.members.iter().filter(|it| visible.contains(&it.name));
+        let variables = members.filter_map(|&Member { name, ty, .. }| {
+            let value = self.show(self.locate(name, here).ok()?);
+            let (name, ty) = (self.inspector.spell(name), self.inspector.type_name(ty));
+            Some(Variable { name, ty, value, refers_to: None })
+        });
+        variables.collect()
+    }
+
     /// The frame at static level `wanted`, as seen from one at `level`.
     fn enclosing_frame(&self, here: &Activation, level: u32, wanted: u32) -> Option<Frame> {
         let tam = self.timeline.tam();
@@ -130,10 +142,6 @@ impl<'a> Debugger<'a> {
     pub(super) fn is_same(&self, one: &str, other: &str) -> bool {
         let rules = self.inspector.program.header.language.rules();
         one == other || !rules.case_sensitive && one.eq_ignore_ascii_case(other)
-    }
-
-    pub(super) fn describe(&self, ty: Type) -> String {
-        self.inspector.program.tables.describe(ty)
     }
 
     pub(super) fn unknown(

@@ -82,7 +82,11 @@ impl<'a> Debugger<'a> {
             value => value?,
         };
         ensure!(text.0.trim().is_empty(), text.misread());
-        Ok(format!("{path} = {}\n", self.timeline.tam().show(self.words(value), value.ty)))
+        Ok(format!("{path} = {}\n", self.show(value)))
+    }
+
+    pub(super) fn show(&self, value: Value) -> String {
+        self.timeline.tam().show(self.words(value), value.ty)
     }
 
     fn path(&self, text: &mut Text, depth: usize) -> Result<Value<'a>> {
@@ -114,7 +118,7 @@ impl<'a> Debugger<'a> {
         }
         let value = self.path(text, depth - 1)?;
         let is_ordinal = self.inspector.program.tables.types.range(value.ty).is_some();
-        ensure!(is_ordinal, "{} cannot be a subscript", self.describe(value.ty));
+        ensure!(is_ordinal, "{} cannot be a subscript", self.inspector.type_name(value.ty));
         self.first_word(value)
     }
 
@@ -135,7 +139,9 @@ impl<'a> Debugger<'a> {
                 .map(|member| self.member(address, member.name)),
             _ => None,
         };
-        found.with_context(|| format!("{} has no field `{identifier}`", self.describe(whole.ty)))?
+        found.with_context(|| {
+            format!("{} has no field `{identifier}`", self.inspector.type_name(whole.ty))
+        })?
     }
 
     fn element(&self, array: Value<'a>, index: i64) -> Result<Value<'a>> {
@@ -148,7 +154,7 @@ impl<'a> Debugger<'a> {
                 let length = self.follow(array, Type::INTEGER)?;
                 (length.part(1, element), 0, self.first_word(length)?)
             }
-            _ => bail!("{} is not an array", self.describe(array.ty)),
+            _ => bail!("{} is not an array", self.inspector.type_name(array.ty)),
         };
         let high = low + length - 1;
         ensure!((low..=high).contains(&index), "index {index} is outside {low}..{high}");

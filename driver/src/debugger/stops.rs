@@ -56,12 +56,13 @@ impl Stops {
 
 /// The line of each instruction that is not quiet.
 fn lines_of_loud_instructions(inspector: &Inspector) -> Vec<Option<usize>> {
-    use Instruction::{Halt, Jump, Pop, Return};
+    use Instruction::{Halt, Jump, Pop, Push, Return};
     let program = inspector.program;
     let instructions = || program.instructions.iter().zip(0..);
-    let only_closes =
-        |it: &Instruction| matches!(it, Pop { .. } | Return { .. } | Halt | Jump { .. });
-    let working = instructions().filter(|(instruction, _)| !only_closes(instruction));
+    let is_upkeep = |it: &Instruction| {
+        matches!(it, Push { .. } | Pop { .. } | Return { .. } | Halt | Jump { .. })
+    };
+    let working = instructions().filter(|(instruction, _)| !is_upkeep(instruction));
     let busy: BTreeSet<_> = working.filter_map(|(_, address)| inspector.line(address)).collect();
     let lines = instructions().map(|(instruction, address): (_, u32)| {
         let (line, span) = (inspector.line(address)?, program.span(address)?);
@@ -69,7 +70,8 @@ fn lines_of_loud_instructions(inspector: &Inspector) -> Vec<Option<usize>> {
         let operand = before.and_then(|before| program.span(before));
         let is_quiet = match instruction {
             Jump { .. } => true,
-            _ if only_closes(instruction) => busy.contains(&line),
+            // Upkeep of the frame may stand far from the rest of its line.
+            _ if is_upkeep(instruction) => busy.contains(&line),
             _ => operand.is_some_and(|operand| operand != span && span.contains(operand)),
         };
         (!is_quiet).then_some(line)

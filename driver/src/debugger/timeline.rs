@@ -1,7 +1,7 @@
 //! A run that can be put at any of its moments.
 //!
-//! A run depends on nothing but its input, so the way back is to run it again. The input is kept
-//! for that, and output that has been shown once is dropped.
+//! A run depends on nothing but its input, so the way back is to run it again, from the nearest
+//! checkpoint. The input is kept for that, and output that has been shown once is dropped.
 
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
@@ -9,10 +9,15 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use septet_vm::{Error, Fault, Options, Program, Tam};
+use septet_vm::{Error, Fault, Options, Program, Snapshot, Tam};
 
 /// How many instructions have been run.
 pub type Time = u64;
+
+/// The most checkpoints that are kept, and the most words in all of them.
+const CHECKPOINTS: usize = 256;
+const CHECKPOINT_WORDS: usize = 32 << 20;
+const FIRST_INTERVAL: Time = 1 << 16;
 
 pub struct Timeline<'a> {
     tam: Tam<'a>,
@@ -23,6 +28,17 @@ pub struct Timeline<'a> {
     previous: Option<u32>,
     error: Option<Error>,
     interrupt: Arc<AtomicBool>,
+    /// In order, from time 0.
+    checkpoints: Vec<Checkpoint>,
+    next_checkpoint: Time,
+    interval: Time,
+}
+
+struct Checkpoint {
+    time: Time,
+    previous: Option<u32>,
+    state: Snapshot,
+    position: Position,
 }
 
 impl<'a> Timeline<'a> {
@@ -36,7 +52,21 @@ impl<'a> Timeline<'a> {
         let tape = SharedTape::default();
         tape.0.borrow_mut().input = Some(input);
         let tam = Tam::new(program, &options, tape.clone(), tape.clone())?;
-        Ok(Timeline { tam, options, tape, now: 0, previous: None, error: None, interrupt })
+        let (now, previous, error, checkpoints, next_checkpoint) = Default::default();
+        let mut timeline = Timeline {
+            tam,
+            options,
+            tape,
+            now,
+            previous,
+            error,
+            interrupt,
+            checkpoints,
+            next_checkpoint,
+            interval: FIRST_INTERVAL,
+        };
+        timeline.add_checkpoint();
+        Ok(timeline)
     }
 
     pub fn tam(&self) -> &Tam<'a> {
@@ -71,13 +101,16 @@ impl<'a> Timeline<'a> {
             if let Err(error) = self.tam.step() {
                 self.error = Some(error);
             }
+            if self.now >= self.next_checkpoint {
+                self.add_checkpoint();
+            }
         }
         self.tam.is_running()
     }
 
     pub fn go_to(&mut self, time: Time) -> Result<(), Error> {
         if time < self.now {
-            self.rewind()?;
+            self.restore(self.latest_checkpoint(time))?;
         }
         while self.now < time && self.tick() {}
         Ok(())
@@ -85,23 +118,49 @@ impl<'a> Timeline<'a> {
 
     /// Goes to the latest moment before now at which `wanted` held, but not to one before `limit`.
     pub fn go_back_to(&mut self, limit: Time, wanted: impl Fn(&Self) -> bool) -> Result<(), Error> {
-        let (end, mut found) = (self.now, limit);
-        self.go_to(limit)?;
-        while self.now < end {
-            if wanted(self) {
-                found = self.now;
+        let (mut end, mut found) = (self.now, None);
+        while found.is_none() && end > limit && !self.is_interrupted() {
+            let start = self.checkpoints[self.latest_checkpoint(end - 1)].time.max(limit);
+            self.go_to(start)?;
+            while self.now < end && self.tam.is_running() {
+                found = wanted(self).then_some(self.now).or(found);
+                self.tick();
             }
-            self.tick();
+            end = start;
         }
-        self.go_to(found)
+        self.go_to(found.unwrap_or(end))
     }
 
-    fn rewind(&mut self) -> Result<(), Error> {
+    fn latest_checkpoint(&self, time: Time) -> usize {
+        self.checkpoints.partition_point(|checkpoint| checkpoint.time <= time) - 1
+    }
+
+    /// When there are too many, every other one is dropped, and new ones come half as often.
+    #[cold]
+    fn add_checkpoint(&mut self) {
+        // If the output cannot be written, the next `flush` says so.
+        if self.tam.is_running() && self.tam.flush().is_ok() {
+            let (state, position) = (self.tam.snapshot(), self.tape.0.borrow().position);
+            let (time, previous) = (self.now, self.previous);
+            self.checkpoints.push(Checkpoint { time, previous, state, position });
+        }
+        let words: usize = self.checkpoints.iter().map(|it| it.state.words()).sum();
+        if self.checkpoints.len() > CHECKPOINTS || words > CHECKPOINT_WORDS {
+            self.checkpoints = self.checkpoints.drain(..).step_by(2).collect();
+            self.interval = self.interval.saturating_mul(2);
+        }
+        self.next_checkpoint = self.now.saturating_add(self.interval);
+    }
+
+    /// A new machine has no words left over from the future.
+    fn restore(&mut self, checkpoint: usize) -> Result<(), Error> {
         self.tam.flush()?;
-        let tape = &self.tape;
+        let (Checkpoint { time, previous, state, position }, tape) =
+            (&self.checkpoints[checkpoint], &self.tape);
         self.tam = Tam::new(self.tam.program(), &self.options, tape.clone(), tape.clone())?;
-        tape.0.borrow_mut().position = Position::default();
-        (self.now, self.previous, self.error) = (0, None, None);
+        self.tam.restore(state);
+        tape.0.borrow_mut().position = *position;
+        (self.now, self.previous, self.error) = (*time, *previous, None);
         Ok(())
     }
 

@@ -140,15 +140,14 @@ impl Debugger<'_> {
     }
 
     pub(super) fn locals(&self) -> Result<String> {
-        let slots = self.slots(&self.selected()?);
-        let variables = || {
-            slots.iter().filter_map(|slot| match &slot.role {
-                Role::Argument(variable) | Role::Local(variable) => Some(variable),
-                _ => None,
-            })
-        };
-        ensure!(variables().next().is_some(), "this frame has no named words");
-        Ok(abridged(variables, |variable| declaration(variable) + "\n"))
+        let here = self.selected()?;
+        let own = self.slots(&here).into_iter().filter_map(|slot| match slot.role {
+            Role::Argument(variable) | Role::Local(variable) => Some(variable),
+            _ => None,
+        });
+        let variables: Vec<_> = own.chain(self.members(&here)).collect();
+        ensure!(!variables.is_empty(), "this frame has no named words");
+        Ok(abridged(|| variables.iter(), |variable| declaration(variable) + "\n"))
     }
 
     /// The top of the stack comes first, as in the book's pictures.

@@ -4,6 +4,7 @@
 mod cases;
 mod codes;
 mod command_line;
+mod debugger;
 mod joints;
 mod layout;
 mod manual;

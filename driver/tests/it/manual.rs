@@ -46,6 +46,11 @@ fn the_examples_of_the_command_line_go_as_they_say() {
 }
 
 #[test]
+fn the_sessions_of_the_debugger_go_as_they_say() {
+    check_page("debugger.md");
+}
+
+#[test]
 fn the_manual_has_every_option() {
     let page = fs::read_to_string(workspace().join("docs/command-line.md")).unwrap();
     let help = Shell::new().run("driver test --help");

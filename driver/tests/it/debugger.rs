@@ -1,0 +1,249 @@
+//! `driver debug` and `--trace`. The manual's sessions, in docs/debugger.md, are tests too.
+
+use crate::shell::{Ran, Shell};
+
+const NESTED: &str = "let
+  const step ~ 10;
+  var x: Integer;
+  var grid: array 2 of array 3 of record n: Integer, c: Char end;
+  func sum(n: Integer): Integer ~
+    if n = 0
+    then 0
+    else n + sum(n - 1);
+  proc outer(x: Integer, proc action(), var out: Integer) ~
+    let proc inner() ~
+      out := out + x
+    in
+      if x = 1 then
+        outer(2, proc inner, var out)
+      else
+        action();
+  proc nothing() ~ begin end
+in begin
+  x := sum(3);
+  outer(1, proc nothing, var grid[1][2].n);
+  putint(x);
+  putint(x / grid[0][0].n)
+end
+";
+
+/// Commands are separated by semicolons here.
+fn debug(shell: &Shell, arguments: &str, commands: &str) -> Ran {
+    shell.write("commands", commands.replace(';', "\n"));
+    let ran = shell.run(&format!("driver debug {arguments} < commands"));
+    ran.exits(0);
+    ran
+}
+
+fn debug_source(file: &str, source: &str, commands: &str) -> Ran {
+    debug(Shell::new().write(file, source), file, commands)
+}
+
+fn debug_example(file: &str, commands: &str) -> Ran {
+    debug(&Shell::new(), &format!("$ROOT/testprogs/{file}"), commands)
+}
+
+/// The numbers of the source lines that were shown.
+fn lines(ran: &Ran) -> Vec<usize> {
+    ran.err.lines().filter_map(|line| line.split_once(" | ")?.0.trim().parse().ok()).collect()
+}
+
+fn values(ran: &Ran) -> Vec<&str> {
+    let is_value = |line: &&str| !line.starts_with([' ', '#']);
+    ran.err.lines().filter(is_value).filter_map(|line| Some(line.split_once(" = ")?.1)).collect()
+}
+
+#[test]
+fn step_enters_calls_and_next_passes_over_them() {
+    for file in ["p.tri", "p.tri -O0"] {
+        let shell = Shell::new();
+        shell.write("p.tri", NESTED);
+        assert_eq!(lines(&debug(&shell, file, "b 19;c;n;n;n"))[1..], [19, 20, 21, 22]);
+        assert_eq!(
+            lines(&debug(&shell, file, "b 19;c;s;s;s;s 4;s;s"))[1..],
+            [19, 6, 8, 6, 6, 7, 20]
+        );
+    }
+}
+
+#[test]
+fn a_breakpoint_in_one_branch_is_not_reached_by_the_other() {
+    let ran = debug_source("p.tri", NESTED, "b 8;c;p n;c;p n;c;p n;c");
+    assert_eq!(values(&ran), ["3", "2", "1"]);
+    assert_eq!(ran.err.matches("breakpoint 1, ").count(), 3);
+}
+
+#[test]
+fn a_loop_on_one_line_stops_once_a_round() {
+    let source = "let var i: Integer in\nwhile i < 9 do i := i + 1\n";
+    assert_eq!(values(&debug_source("p.tri", source, "s;s;p i;s;p i")), ["1", "2"]);
+}
+
+#[test]
+fn a_routine_that_starts_with_a_loop_is_reached_once_a_call() {
+    let source = "let var i: Integer; proc p() ~ while i < 9 do i := i + 1 in p()";
+    let ran = debug(Shell::new().write("p.tri", source), "p.tri -O0", "b p;c;c");
+    assert_eq!(ran.says("has ended").err.matches("breakpoint 1, ").count(), 1);
+}
+
+#[test]
+fn finish_shows_the_result_and_breakpoints_can_be_deleted() {
+    debug_source("p.tri", NESTED, "b sum;c 2;delete 1;bt;finish;delete 1")
+        .says("#0 sum(n = 2) at line 6\n#1 sum(n = 3) at line 8\n#2 the main program at line 19\n")
+        .says("sum returned 3\n")
+        .says("there is no breakpoint 1");
+}
+
+#[test]
+fn names_are_found_by_the_static_links() {
+    let commands = "b inner;c;p x;p out;p step;frame 1;p x;p action;frame 3;p x;p out";
+    let ran = debug_source("p.tri", NESTED, commands);
+    assert_eq!(values(&ran), ["1", "0", "10", "2", "inner", "6"]);
+    ran.says("`out`, which line 9 declares, is not in scope here");
+}
+
+#[test]
+fn a_later_declaration_hides_only_where_the_language_says_so() {
+    let source = "let const x ~ 1 in let\nproc p() ~\nputint(x);\nconst x ~ 2\nin p()";
+    assert_eq!(values(&debug_source("p.tri", source, "b p;c;p x")), ["1"]);
+    let source =
+        "let const x : Integer = 1 in let\nproc p()\nputint(x);\nconst x : Integer = 2\nin p()";
+    assert_eq!(values(&debug_source("p.mt", source, "b p;c;p x")), ["2"]);
+}
+
+#[test]
+fn a_failure_leaves_the_state_intact() {
+    let ran = debug_source("p.tri", NESTED, "c;p grid[1][2];p grid[grid[1, 2].n][2].n;p grid[2];s");
+    assert_eq!(values(&ran), ["{n = 1, c = '\\0'}", "1"]);
+    ran.says("error[zero-divide]").says("index 2 is outside 0..1").says("`back` and `restart`");
+    assert_eq!(ran.out, "6");
+}
+
+#[test]
+fn going_back_keeps_the_input_and_does_not_repeat_the_output() {
+    let source =
+        "let var n: Integer in begin\ngetint(var n);\nputint(n);\ngetint(var n);\nputint(n)\nend";
+    let shell = Shell::new();
+    shell.write("p.tri", source).write("in", "4 5");
+    let ran = debug(&shell, "p.tri --input in", "n 4;p n;back step;p n;restart;n;n;p n;back;p n;c");
+    assert_eq!((&*ran.out, values(&ran)), ("45", vec!["5", "4", "4", "0"]));
+}
+
+#[test]
+fn going_back_crosses_checkpoints() {
+    let source = "let var i: Integer in begin\nput('a');\nwhile i < 300000 do\nbegin i := i + 1;\n\
+        if (i // 100000) = 0 then\nput('b')\nelse end;\nputeol() end";
+    let ran =
+        debug_source("p.tri", source, "b 8;c;b 6;back c;back c;p i;back step;back step;p i;d;c");
+    assert_eq!((&*ran.out, values(&ran)), ("abbb\n", vec!["200000", "199999"]));
+}
+
+#[test]
+fn long_answers_are_cut() {
+    let source = "let var a: array 100000 of Integer; proc p() ~ p() in p()";
+    let shell = Shell::new();
+    let ran = debug(shell.write("p.tri", source), "p.tri --memory 200000", "c;bt;stack;p a");
+    assert!(ran.says("more ...").err.len() < 5000, "{}", ran.err);
+}
+
+#[test]
+fn a_wrong_command_gets_an_answer() {
+    debug_source(
+        "p.tri",
+        NESTED,
+        "contnue;b 99;b summ;step x;p;p x.y;p x[;p x + 1;back;finish;frame 5;stack 7;quit;c",
+    )
+    .says("did you mean `continue`?")
+    .says("there is no line 99")
+    .says("did you mean `sum`?")
+    .says("expected a number, found `x`")
+    .says("`print` takes a name")
+    .says("this is the start of the run")
+    .says("the main program has no caller")
+    .says("there is no frame 5")
+    .says("there is no process 7; `processes` lists them\n");
+}
+
+#[test]
+fn paths_follow_references() {
+    let source = "let rec type L ~ record h: Integer, t: L end; var l: L; var a: array (3) of Char\n\
+        in begin l := {h ~ 1, t ~ nil}; l.t := l; a[2] := 'z';\nputeol() end";
+    let shell = Shell::new();
+    shell.write("p.tri", source);
+    let ran = debug(&shell, "p.tri --lang triangle-extended", "b 3;c;p l.t.t.h;p a[2];p l");
+    assert_eq!(values(&ran)[..2], ["1", "'z'"]);
+    assert!(values(&ran)[2].contains("..."));
+}
+
+#[test]
+fn parva_blocks_side_by_side_have_their_own_variables() {
+    let source =
+        "void main() {\n{ int n = 1;\nwrite(n); }\n{ int[] n = new int[2];\nwrite(n[1]); }\n}";
+    let ran = debug_source("p.pav", source, "b 3;b 4;b 5;c;p n;c;c;p n");
+    assert_eq!((lines(&ran)[1..].to_vec(), values(&ran)), (vec![3, 4, 5], vec!["1", "[0, 0]"]));
+}
+
+#[test]
+fn epl_has_its_variables() {
+    let shell = Shell::new();
+    let ran = debug(
+        shell.write("in", "12 18"),
+        "$ROOT/testprogs/epl/gcd.epl --input in",
+        "b 8;c 2;p rest",
+    );
+    assert_eq!(values(&ran), ["6"]);
+}
+
+#[test]
+fn each_process_has_its_own_stack() {
+    let commands = "b SEND;c 2;p item;p Size;locals;ps;bt 3;stack 3;process 1;p channel.slots[0]";
+    let ran = debug_example("concurrent-pascal/bounded-buffer.cpas", commands);
+    assert_eq!(values(&ran)[..2], ["1", "3"]);
+    ran.says("in send at line 15, process 2\n")
+        .says("length: integer = ")
+        .says("> process 2 is running, in send at line 15\n  process 3 ")
+        .says("consumer() at line ")
+        .says("channel.slots[0] = 1\n");
+}
+
+#[test]
+fn with_opens_fields() {
+    let source =
+        "var r: record a, b: integer end;\nbegin with r do begin\na := 4;\nb := a end end.";
+    assert_eq!(values(&debug_source("p.cpas", source, "b 4;c;p A")), ["4"]);
+}
+
+#[test]
+fn an_object_file_is_stepped_by_instructions() {
+    let shell = Shell::new();
+    shell.run("driver build answer.tri -o answer.tam").exits(0);
+    let ran = debug(&shell, "answer.tam", "b 2;c;stack;step;p n;list;c");
+    ran.says("breakpoint 1, in the code at address 2\n     2: STORE (1)   0[SB]\n")
+        .says("1[SB]          42\n")
+        .says("in the code at address 3\n")
+        .says("no table of names");
+    assert_eq!(ran.out, "42");
+}
+
+#[test]
+fn a_trace_has_a_line_for_each_instruction() {
+    let ran = Shell::new().run("driver answer.tri --trace -O0");
+    ran.exits(0).says("line 3      3: CALL        mult           [0 42]\n");
+    assert_eq!((&*ran.out, ran.err.lines().count()), ("42", 9));
+}
+
+#[test]
+fn a_trace_says_which_process_runs_and_changes_nothing() {
+    let command = "driver $ROOT/testprogs/concurrent-pascal/philosophers.cpas --seed 3";
+    let ran = Shell::new().run(&format!("{command} --trace"));
+    ran.exits(0).says("\nprocess 2  line ").says("\nprocess 3  line ");
+    assert_eq!(ran.out, Shell::new().run(command).out);
+}
+
+#[test]
+fn a_trace_ends_at_a_failure_or_a_closed_pipe() {
+    let shell = Shell::new();
+    shell.write("p.tri", NESTED).write("endless.tri", "while true do puteol()");
+    shell.run("driver p.tri --trace").exits(3).says("CALL        div").says("error[zero-divide]");
+    shell.run("driver endless.tri --trace 2>&1 >/dev/null | head -n 1").exits(0).shows("line 1");
+}
