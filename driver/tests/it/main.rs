@@ -7,6 +7,7 @@ mod command_line;
 mod debugger;
 mod joints;
 mod layout;
+mod limits;
 mod manual;
 mod replacing;
 mod shell;
