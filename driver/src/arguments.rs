@@ -84,6 +84,14 @@ pub enum Command {
         /// A source, an intermediate file, a code file or an object file
         file: PathBuf,
     },
+    /// Write a page that shows all passes side by side, and a run of the machine
+    Explain {
+        /// A source, an intermediate file or a code file
+        file: PathBuf,
+        /// Where to write, or - for standard output [default: FILE with the extension .html]
+        #[arg(short, long, value_name = "PAGE")]
+        output: Option<PathBuf>,
+    },
     /// Run folders of cases, or grade one pass on a suite
     Test(cases::Test),
     /// Print the script that completes these commands in a shell

@@ -14,6 +14,7 @@ mod failure;
 mod input;
 mod inspect;
 mod load;
+mod page;
 mod pipeline;
 mod stats;
 mod status;
@@ -46,6 +47,9 @@ fn dispatch(command: &Command, options: &Options) -> Status {
         }
         Command::Dump { file, after } => on(file, commands::dump(file, *after, options)),
         Command::Debug { file } => on(file, debugger::debug(file, options)),
+        Command::Explain { file, output } => {
+            on(file, page::explain(file, output.as_deref(), options))
+        }
         Command::Test(test) => on(Path::new(""), cases::test(test, options)),
         Command::Completions { shell } => on(Path::new(""), commands::completions(*shell)),
     }

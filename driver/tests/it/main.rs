@@ -9,5 +9,6 @@ mod joints;
 mod layout;
 mod limits;
 mod manual;
+mod page;
 mod replacing;
 mod shell;

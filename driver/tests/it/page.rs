@@ -1,0 +1,137 @@
+//! `driver explain`, as far as it can be judged without a browser. `.ci/page` does the rest.
+
+use serde_json::{Value, json};
+
+use crate::shell::{ANSWER, Shell};
+
+/// What the script of a page is told.
+fn data(html: &str) -> Value {
+    let (_, rest) = html.split_once(r#"<script id="data" type="application/json">"#).unwrap();
+    serde_json::from_str(rest.split_once('<').unwrap().0).unwrap()
+}
+
+fn explain(shell: &Shell, arguments: &str, status: i32) -> Value {
+    data(&shell.run(&format!("driver explain {arguments} -o -")).exits(status).out)
+}
+
+fn items(list: &Value) -> impl Iterator<Item = &Value> {
+    list.as_array().unwrap().iter()
+}
+
+/// The numbers of the passes that have a stream.
+fn streams(page: &Value) -> Vec<u64> {
+    let present = items(&page["passes"]).filter(|pass| pass["absence"].is_null());
+    present.map(|pass| pass["number"].as_u64().unwrap()).collect()
+}
+
+#[test]
+fn the_page_is_written_beside_the_source_and_is_always_the_same() {
+    let shell = Shell::new();
+    shell.run("driver explain answer.tri").prints("");
+    shell.run("driver explain answer.tri --in-process -o -").prints(&shell.read("answer.html"));
+    let page = data(&shell.read("answer.html"));
+    assert_eq!((&page["source"], &page["run"]["output"]), (&json!(ANSWER), &json!("42")));
+}
+
+#[test]
+fn the_rows_are_the_records_that_dump_prints() {
+    let shell = Shell::new();
+    let page = explain(&shell, "answer.tri -O0", 0);
+    for pass in items(&page["passes"]) {
+        let dump = shell.run(&format!("driver dump answer.tri -O0 --after {}", pass["number"])).out;
+        let printed = dump.lines().filter_map(|line| Some(line.rsplit_once(" @")?.0.trim()));
+        let rows =
+            items(&pass["rows"]).map(|row| &page["texts"][row[3].as_u64().unwrap() as usize]);
+        assert_eq!(rows.collect::<Vec<_>>(), printed.collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn each_label_has_the_address_that_the_code_jumps_to() {
+    let shell = Shell::new();
+    let file = "$ROOT/testprogs/triangle/queens.tri";
+    let page = explain(&shell, file, 0);
+    let labels = items(&page["passes"][6]["tables"]).find(|it| it["title"] == "labels").unwrap();
+    let address = |label: &String| {
+        let row = items(&labels["rows"]).find(|row| row[1][0] == **label).unwrap();
+        row[1][1].as_str().unwrap().to_owned()
+    };
+    let targets = |pass| -> Vec<String> {
+        let dump = shell.run(&format!("driver dump {file} --after {pass}")).out;
+        let jumps = dump.lines().filter_map(|line| line.trim().strip_prefix("jumpif "));
+        jumps.map(|jump| jump.split(' ').nth(1).unwrap().to_owned()).collect()
+    };
+    assert!(targets(6).len() > 3);
+    assert_eq!(targets(6).iter().map(address).collect::<Vec<_>>(), targets(7));
+}
+
+#[test]
+fn a_rejected_program_has_a_page_with_each_error_at_its_pass() {
+    let shell = Shell::new();
+    shell.write("bad.tri", "begin putint(99999999999); putint(m); putint(true) end");
+    let page = explain(&shell, "bad.tri --message-format json", 1);
+    assert_eq!(items(&page["messages"]).map(|it| &it["pass"]).collect::<Vec<_>>(), [1, 3, 5]);
+    assert_eq!((streams(&page), &page["run"]), (vec![1, 2, 3, 4, 5, 6], &Value::Null));
+}
+
+#[test]
+fn a_page_has_the_streams_that_there_are() {
+    let shell = Shell::new();
+    shell.run("driver check answer.tri --keep .").prints("");
+    assert_eq!(streams(&explain(&shell, "answer.ir5", 0)), [5, 6, 7]);
+    assert_eq!(explain(&shell, "answer.code", 0)["run"]["output"], "42");
+    assert_eq!(streams(&explain(&shell, "answer.tri --with name=false", 2)), [1, 2]);
+    let page = explain(&shell, "answer.tri --with 'name=septet-name --text'", 0);
+    assert_eq!(page["passes"][2]["replacement"], "septet-name --text");
+}
+
+#[test]
+fn the_run_reads_only_the_input_that_it_is_given() {
+    let shell = Shell::new();
+    shell.write("echo.tri", "let var n : Integer in begin getint(var n); putint(n) end");
+    shell.write("seven", "7");
+    assert_eq!(explain(&shell, "echo.tri --input seven", 0)["run"]["output"], "7");
+    assert_eq!(explain(&shell, "echo.tri --input - < seven", 0)["run"]["output"], "7");
+    let ending = &explain(&shell, "echo.tri < seven", 0)["run"]["ending"];
+    assert!(ending["text"].as_str().unwrap().contains("--input FILE"), "{ending}");
+    shell.run("driver explain echo.tri --input eight").exits(2).says("cannot read eight");
+    assert!(!shell.path("echo.html").exists());
+    for input in ["seven", "echo.tri"] {
+        shell.run(&format!("driver explain echo.tri --input seven -o {input}")).exits(2);
+    }
+    assert_eq!(shell.read("seven"), "7");
+}
+
+#[test]
+fn a_recording_is_cut_at_each_of_its_limits() {
+    let shell = Shell::new();
+    let long_string = format!("void main() {{ while (true) write(\"{}\"); }}", "x".repeat(200));
+    let copies = (0..40).map(|n| format!("var v{n} : array 99 of Integer")).collect::<Vec<_>>();
+    let churn = format!("let proc p (n : Integer) ~ let {} in p(n + 1) in p(0)", copies.join("; "));
+    for (file, source, limit) in [
+        ("loop.tri", "while true do", "50000 steps"),
+        ("talk.pav", &long_string, "bytes of output"),
+        ("churn.tri", &churn, "MiB of changes"),
+    ] {
+        let page = explain(shell.write(file, source), file, 0);
+        let ending = &page["run"]["ending"];
+        assert!(ending["text"].as_str().unwrap().contains(limit), "{file}: {ending}");
+        assert!(page.to_string().len() < 5 << 20);
+    }
+}
+
+#[test]
+fn a_source_that_no_browser_could_scroll_is_refused() {
+    let shell = Shell::new();
+    shell.write("long.tri", "\n".repeat(500_000) + ANSWER);
+    shell.run("driver explain long.tri").exits(2).says("more than 500000 lines");
+    assert!(!shell.path("long.html").exists());
+}
+
+#[test]
+fn markup_in_a_source_or_its_name_stays_in_the_data() {
+    let shell = Shell::new();
+    let source = format!("! </script><!-- {{{{script}}}} {{{{style}}}}\n{ANSWER}");
+    let page = explain(shell.write("<b>.tri", &source), "'<b>.tri'", 0);
+    assert_eq!((&page["file"], &page["source"]), (&json!("<b>.tri"), &json!(source)));
+}
