@@ -228,6 +228,8 @@ fn cost(old: Kind, change: Change) -> i32 {
         _ => 4,
     };
     match change {
+        // `let D; C` lacks its `in`, but `let D in ; C` would leave C outside the block.
+        Change::Insert(Kind::Symbol(Symbol::In)) if old == Symbol::Semicolon.into() => DISORDER,
         Change::Insert(new) => putting_in(new),
         Change::Delete => taking_out,
         Change::Replace(new) => taking_out + putting_in(new) - 2,

@@ -102,12 +102,14 @@ fn weigh_by_layout(p: &mut Parser, layout: &Layout, failure: usize, edits: &mut 
 /// The edits with which the parse gets furthest, if that is far enough.
 fn furthest(p: &mut Parser, failure: &Failure, edits: Vec<Edit>) -> Vec<Edit> {
     // The grammar has the better message for a mistake that it knows, so an edit must beat it.
-    // A guess cannot, if what it would spare is only another such mistake.
+    // A guess cannot, if what it would spare is only another such mistake further on.
     let (mut record, may_guess) =
         match failure.wanted.is_none().then(|| p.retry_past(failure.position)) {
             None => (failure.position, true),
             Some(None) => return Vec::new(),
-            Some(Some(next)) => (next.position, next.wanted.is_some()),
+            Some(Some(next)) => {
+                (next.position, next.wanted.is_some() || next.position <= failure.position + 1)
+            }
         };
     let mut best = Vec::new();
     for edit in edits.into_iter().filter(|edit| may_guess || edit.is_sure()) {
