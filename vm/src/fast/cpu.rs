@@ -183,6 +183,8 @@ impl<'s, 'a, 'b> Cpu<'s, 'a, 'b> {
 
     #[cfg_attr(threaded, inline(always))]
     pub fn enter(&mut self, entry: Entry) {
+        // Nothing after an entry uses the last result, and forgetting it frees a register.
+        self.last = 0;
         (self.cursor, self.frame) = (entry.ip, self.store.wrapping_offset(entry.lb as isize));
     }
 

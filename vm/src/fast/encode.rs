@@ -97,7 +97,7 @@ impl Linker<'_> {
             }
             Op::StoreBlock { to, from, n } => {
                 let (base, from) = (self.block_location(to, n)?, self.result_block(from, n));
-                pick!(store_block, base => words, from => places)
+                pick!(store_block, u8::from(n == 2) => [0 1], base => words, from => places)
             }
             Op::Jump { target } => self.jump(target, target <= address),
             Op::JumpIf { test, left, right, when, target } => {
@@ -154,7 +154,7 @@ impl Linker<'_> {
             Value::Block(from) => {
                 let (from, (), to) =
                     (self.place(from, n), self.put([count]), self.result_block(to, n));
-                pick!(block, from => places, to => places)
+                pick!(block, u8::from(n == 2) => [0 1], from => places, to => places)
             }
             Value::Zeros => {
                 self.put([count]);
@@ -239,7 +239,7 @@ impl Linker<'_> {
             }
             Value::Content(from) => {
                 let (base, to) = (self.block_location(from, n)?, self.result_block(to, n));
-                pick!(load_block, base => words, to => places)
+                pick!(load_block, u8::from(n == 2) => [0 1], base => words, to => places)
             }
         }
     }
@@ -298,7 +298,7 @@ impl Linker<'_> {
         let Op::Assign {
             to,
             n: 1,
-            value: Value::Binary(Add | AddWrap | AddFull, addend, Operand::Constant(by)),
+            value: Value::Binary(Add | AddWrap | AddFull, addend, Operand::Constant(_)),
         } = earlier.get(self.line_of(target)? + 1)?.op
         else {
             return None;
@@ -307,7 +307,6 @@ impl Linker<'_> {
         self.last = None;
         let (counter, limit, _) =
             (self.place(counter, 1), self.operand(right), self.target(target, true));
-        self.put([by]);
         pick!(for_loop, counter => places, limit => stored)
     }
 

@@ -5,6 +5,8 @@
 
 #![allow(unsafe_code)]
 
+use std::hint::black_box;
+
 use ir_formats::arithmetic::{self, Real};
 use ir_formats::formats::code::LINK_WORDS;
 
@@ -53,9 +55,9 @@ handlers! {
     }
 
     /// `from n to`
-    fn block<FROM, TO>(cpu) {
-        let (from, n, to) = (cpu.place::<FROM>(), cpu.argument(), cpu.place::<TO>());
-        cpu.copy(from, to, n as usize);
+    fn block<PAIR, FROM, TO>(cpu) {
+        let (from, n, to) = (cpu.place::<FROM>(), cpu.count::<PAIR>(), cpu.place::<TO>());
+        cpu.copy(from, to, n);
         cpu.next()
     }
 
@@ -224,16 +226,16 @@ handlers! {
     }
 
     /// `base offset n to`
-    fn load_block<BASE, TO>(cpu) {
-        let (address, n) = (cpu.direct::<BASE>(), cpu.argument() as usize);
+    fn load_block<PAIR, BASE, TO>(cpu) {
+        let (address, n) = (cpu.direct::<BASE>(), cpu.count::<PAIR>());
         let (from, to) = (or_fail!(cpu, cpu.object(address, n)), cpu.place::<TO>());
         cpu.copy(from, to, n);
         cpu.next()
     }
 
     /// `base offset n from`
-    fn store_block<BASE, FROM>(cpu) {
-        let (address, n) = (cpu.direct::<BASE>(), cpu.argument() as usize);
+    fn store_block<PAIR, BASE, FROM>(cpu) {
+        let (address, n) = (cpu.direct::<BASE>(), cpu.count::<PAIR>());
         let (to, from) = (or_fail!(cpu, cpu.object(address, n)), cpu.place::<FROM>());
         cpu.copy(from, to, n);
         cpu.next()
@@ -249,6 +251,9 @@ handlers! {
         let (i, j) = (cpu.operand::<LEFT>(), cpu.operand::<RIGHT>());
         cpu.jump_if::<BACK>(compute::<CODE>(i, j) == Some(1))
     }
+
+    // The next two do the work of two operations. Each has just the words of the first, so that it
+    // can itself be the second of such a pair.
 
     /// The end of a counting loop: `binary` adding to a counter, and then the whole of the next
     /// operation, which is a backward `jump_if` on that counter.
@@ -267,20 +272,22 @@ handlers! {
         let place = cpu.place::<COUNTER>();
         let (counter, limit) = (cpu.read::<i32>(place), cpu.operand::<LIMIT>());
         let (distance, address, height) = (cpu.argument(), cpu.argument(), cpu.argument());
-        let by = cpu.argument();
         if counter == limit {
             return cpu.next();
         } else if !cpu.step() {
             return cpu.leave(Leaving::Step, address, height);
         }
         let target = cpu.ip.byte_offset(distance as isize);
+        cpu.cursor = target.add(HANDLER_WORDS);
+        let [_, by, _] = [cpu.argument(), cpu.argument(), cpu.argument()];
         let Some(counter) = compute::<{ code::ADD }>(counter, by) else {
             cpu.cursor = target;
             return cpu.next();
         };
         cpu.write(place, counter);
         cpu.last = counter;
-        cpu.jump_back(target.add(HANDLER_WORDS + 3))
+        let body = cpu.cursor;
+        cpu.jump_back(body)
     }
 
     /// `address height link entry`
@@ -348,14 +355,14 @@ handlers! {
     }
 
     // These leave an instruction to the plain engine. Other handlers fall back on them, and are
-    // the quicker for not having them inlined.
+    // the quicker for knowing nothing of them, not even their result.
 
     /// `address height`
     #[cold]
     #[inline(never)]
     fn plain<>(cpu) {
         let (address, height) = (cpu.argument(), cpu.argument());
-        cpu.leave(Leaving::Plain, address, height)
+        black_box(cpu.leave(Leaving::Plain, address, height))
     }
 
     /// `address height top`
@@ -364,7 +371,7 @@ handlers! {
     fn plain_with_word<TOP>(cpu) {
         let (address, height, top) = (cpu.argument(), cpu.argument(), cpu.operand::<TOP>());
         cpu.write(cpu.frame.offset(height as isize - 1), top);
-        cpu.leave(Leaving::Plain, address, height)
+        black_box(cpu.leave(Leaving::Plain, address, height))
     }
 
     /// `address height closure`
@@ -373,6 +380,6 @@ handlers! {
     fn plain_with_closure<CLOSURE>(cpu) {
         let (address, height, closure) = (cpu.argument(), cpu.argument(), cpu.place::<CLOSURE>());
         cpu.copy(closure, cpu.frame.offset(height as isize - 2), 2);
-        cpu.leave(Leaving::Plain, address, height)
+        black_box(cpu.leave(Leaving::Plain, address, height))
     }
 }

@@ -45,6 +45,13 @@ pub mod form {
 
 #[allow(unsafe_op_in_unsafe_fn)]
 impl Cpu<'_, '_, '_> {
+    /// `n`, the words of a block. Reals and closures are pairs, which have handlers of their own.
+    #[cfg_attr(threaded, inline(always))]
+    pub unsafe fn count<const PAIR: u8>(&mut self) -> usize {
+        let n = self.argument() as usize;
+        if PAIR == 1 { 2 } else { n }
+    }
+
     /// `base offset`
     #[cfg_attr(threaded, inline(always))]
     pub unsafe fn direct<const BASE: u8>(&mut self) -> i64 {

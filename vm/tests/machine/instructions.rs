@@ -38,6 +38,8 @@ fn jumps() {
         ("jump a; 1; show; a: 2; show", "2"),
         ("7; jumpif 7 a; 1; show; a: 7; jumpif 1 b; 2; show; b: 3; show", "2 3"),
         ("loada a; jumpi; 1; show; a: 2; show", "2"),
+        // This loop has both of the shapes that the fast engine fuses.
+        ("0; a: load 1 0 SB; succ; store 1 0 SB; load 1 0 SB; 5; 1; ne; jumpif 1 a; show", "5"),
         ("jump 3 CP; 1; show; 2; show", "2"),
     ]);
 }
