@@ -42,6 +42,7 @@ impl Pass<'_> {
                 );
             }
             Err(error) => {
+                self.state.lacking.insert((component.ty, spelling));
                 if !self.has_nameless_member(component.ty) {
                     self.streams.report(*error);
                 }

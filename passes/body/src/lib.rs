@@ -25,6 +25,7 @@ use ir_formats::formats::{Control, Phrase, ir4::Op as In, ir5::Op as Out};
 use ir_formats::languages::Rules;
 use ir_formats::tables::{Column, ComponentKind, Shape, Tables, Types};
 use ir_formats::{Input, Name, Output, Record, Result, Span, Spelling, Streams, Type, limits};
+use rustc_hash::FxHashSet;
 
 use calls::Call;
 use counting::{Case, Counters};
@@ -63,6 +64,8 @@ struct State {
     value_due: bool,
     /// By name: what a constant or a `with` has turned out to be.
     inferred: Column<Option<(Type, Place)>>,
+    /// The fields and entries that a type has been reported to lack. Once is enough.
+    lacking: FxHashSet<(Type, Spelling)>,
 
     /// The names of the fields among the operands.
     field_names: Vec<(Spelling, Span)>,

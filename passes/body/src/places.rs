@@ -155,7 +155,9 @@ impl Pass<'_> {
         let span = record.span.to(field_span);
         let fields_in = self.types().referent(record.ty).unwrap_or(record.ty);
         let error = match (record.place(), self.types().shape(fields_in)) {
-            _ if spelling == Spelling::MISSING => {
+            _ if spelling == Spelling::MISSING
+                || self.state.lacking.contains(&(fields_in, spelling)) =>
+            {
                 self.push_poison(span);
                 return Ok(());
             }
@@ -173,7 +175,10 @@ impl Pass<'_> {
                     self.push(field.ty, Form::Place(place.part()), span);
                     return Ok(());
                 }
-                None => self.no_such_field(&record, fields_in, spelling, field_span),
+                None => {
+                    self.state.lacking.insert((fields_in, spelling));
+                    self.no_such_field(&record, fields_in, spelling, field_span)
+                }
             },
             _ => Diagnostic::new(
                 NOT_A_RECORD,
