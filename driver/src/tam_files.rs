@@ -7,10 +7,10 @@ use std::fs::File;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
+use ir_formats::Machine;
 use ir_formats::limits::SOURCE_BYTES;
 use ir_formats::listing::{self, Listing, MessageFormat};
-use ir_formats::stream::{View, stage_of};
-use ir_formats::{Language, Machine};
+use ir_formats::stream::stage_of;
 use septet_vm::object::{self, Layout};
 use septet_vm::{Program, Rejection, hmtc};
 
@@ -44,7 +44,7 @@ fn open(file: &Path, options: &Options) -> Result<(Loaded, Option<Layout>)> {
     if let Ok(stage) = stage_of(&bytes) {
         bail!("{name} is the output of pass `{}`; call it .{}", stage.pass(), stage.extension());
     }
-    let text = if object::is_binary(&bytes) { None } else { decode(bytes.clone()) };
+    let text = if object::is_binary(&bytes) { None } else { septet_lex::decode(bytes.clone()) };
     let (mut program, layout) = match text.filter(|text| !text.is_empty()) {
         None => (object::read(&bytes, &name).context(name.clone())?, Some(Layout::of(&bytes))),
         Some(text) => match read_text(&text, &name, has_extension(file, ASSEMBLY)) {
@@ -63,16 +63,6 @@ fn open(file: &Path, options: &Options) -> Result<(Loaded, Option<Layout>)> {
         _ => {}
     }
     Ok((Loaded { program: Some(program), listing: String::new() }, layout))
-}
-
-/// The text that pass 1 makes of a file.
-fn decode(bytes: Vec<u8>) -> Option<String> {
-    let (language, machine) = (Language::Triangle, Machine::Standard);
-    let options =
-        septet_lex::Options { language, machine, optimize: false, source_name: String::new() };
-    let mut tokens = Vec::new();
-    septet_lex::run(bytes, options, &mut tokens).ok()?;
-    Some(View::open(&mut tokens.as_slice()).ok()?.header().text.clone())
 }
 
 fn read_text(text: &str, name: &str, is_assembly: bool) -> Result<Program, Rejection> {

@@ -6,6 +6,7 @@ use std::fmt::Write as _;
 use std::io::{self, Read, Write};
 
 use ir_formats::source::cut;
+use septet_vm::hmtc::is_later_part;
 use septet_vm::{Error, Options, Program, Tam, object};
 
 use crate::inspect::Inspector;
@@ -65,11 +66,6 @@ fn top_of_stack(tam: &Tam, process: u32) -> String {
     let (hidden, top) = stack.split_at(stack.len().saturating_sub(TOP));
     let words: Vec<_> = top.iter().map(i32::to_string).collect();
     format!("[{}{}]", if hidden.is_empty() { "" } else { "... " }, words.join(" "))
-}
-
-/// One of HMTC's instructions may have become several of ours, which then share its span.
-pub fn is_later_part(program: &Program, address: u32) -> bool {
-    program.stack_only && address > 0 && program.span(address - 1) == program.span(address)
 }
 
 /// The instruction at an address in the book's notation, or in HMTC's if that is how it came.

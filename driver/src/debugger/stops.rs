@@ -9,9 +9,9 @@ use std::collections::BTreeSet;
 
 use ir_formats::formats::code::{Instruction, Register};
 use septet_vm::Program;
+use septet_vm::hmtc::is_later_part;
 
 use crate::inspect::Inspector;
-use crate::trace::is_later_part;
 
 /// By address. In code without source, every instruction is a stop.
 pub struct Stops(Vec<bool>);

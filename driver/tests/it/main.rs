@@ -9,6 +9,7 @@ mod joints;
 mod layout;
 mod limits;
 mod manual;
+mod objects;
 mod page;
 mod replacing;
 mod shell;

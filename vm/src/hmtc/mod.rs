@@ -50,6 +50,19 @@ pub fn listing(program: &Program) -> String {
     lines.collect()
 }
 
+/// Whether the instruction at an address only goes on with one of HMTC's that has begun.
+pub fn is_later_part(program: &Program, address: u32) -> bool {
+    let is_same = |other: u32| program.span(other) == program.span(address);
+    if !program.stack_only || program.span(address).is_none() {
+        return false;
+    }
+    // The first of the parts in the appendix is known by the last, which jumps back.
+    let last = (address..).take_while(|&other| is_same(other)).last().unwrap_or(address);
+    let is_in_appendix = matches!(program.instructions[last as usize],
+        Instruction::Jump { d: back @ 1.., .. } if back as u32 <= address && is_same(back as u32 - 1));
+    is_in_appendix || address > 0 && is_same(address - 1)
+}
+
 fn in_columns(item: &str) -> String {
     let mut scanner = Scanner::new(item, &LEXICON);
     let first = scanner.advance().text;
