@@ -124,9 +124,7 @@ impl<'a> Page<'a> {
     }
 
     fn to_html(&self) -> Result<String> {
-        // Joined into one module, they have nothing to import from each other.
-        let lines = SCRIPTS.iter().flat_map(|script| script.split_inclusive('\n'));
-        let script: String = lines.filter(|line| !line.starts_with("import ")).collect();
+        let script = without_imports(&SCRIPTS.concat());
         // Only a `<` can end a script element, or start a comment in it.
         let data = serde_json::to_string(self)?.replace('<', "\\u003c");
         // The data go in last, so that nothing in them is taken for a place to fill.
@@ -135,6 +133,17 @@ impl<'a> Page<'a> {
             .replace("{{script}}", &script)
             .replace("{{data}}", &data))
     }
+}
+
+/// Joined into one module, the scripts have nothing to import from each other.
+fn without_imports(script: &str) -> String {
+    let mut is_import = false;
+    let lines = script.split_inclusive('\n').filter(|line| {
+        let is_dropped = is_import || line.starts_with("import ");
+        is_import = is_dropped && !line.contains(';');
+        !is_dropped
+    });
+    lines.collect()
 }
 
 /// The language, and the options of pass 1 that are not the usual ones.

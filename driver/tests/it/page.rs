@@ -34,6 +34,13 @@ fn the_page_is_written_beside_the_source_and_is_always_the_same() {
 }
 
 #[test]
+fn the_script_asks_for_no_other_file() {
+    let html = Shell::new().run("driver explain answer.tri -o -").exits(0).out.clone();
+    let mut code = html.lines().filter(|line| !line.contains("@import"));
+    assert_eq!(code.find(|line| line.contains(r#"from "./"#)), None);
+}
+
+#[test]
 fn the_rows_are_the_records_that_dump_prints() {
     let shell = Shell::new();
     let page = explain(&shell, "answer.tri -O0", 0);
