@@ -73,7 +73,8 @@ export class Records {
       this.#around[role] = isGone ? around(span, this.rows) : null;
     }
     if (role === "selected" && mayScroll) this.list.cursor = -1;
-    const answers = mayScroll && draws(role) && this.answers(role);
+    const isOpen = this.list.element.closest("[hidden]") === null;
+    const answers = isOpen && mayScroll && draws(role) && this.answers(role);
     if (answers) this.list.reveal(answers.first, answers.last);
     else this.list.paint();
   }
