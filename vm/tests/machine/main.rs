@@ -4,6 +4,7 @@ mod agreement;
 mod generator;
 mod inspection;
 mod instructions;
+mod manual;
 mod primitives;
 mod processes;
 mod support;
