@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use ir_formats::formats::code::LINK_WORDS;
+use ir_formats::formats::code::{Instruction, LINK_WORDS};
 use ir_formats::source::{Source, cut};
 use ir_formats::tables::NameKind;
 use ir_formats::{Name, Type};
@@ -98,6 +98,7 @@ impl<'a> Inspector<'a> {
     pub fn spell(&self, name: Name) -> String {
         match self.program.tables.name(name).kind {
             NameKind::With => "with".to_owned(),
+            _ if self.program.tables.spell(name).is_empty() => "(unnamed)".to_owned(),
             _ => cut(self.program.tables.spell(name), NAME_WIDTH).into_owned(),
         }
     }
@@ -113,8 +114,13 @@ impl<'a> Inspector<'a> {
         let code = self.program.routine_at(address).map_or(0..0, |routine| routine.code.clone());
         let [first, end] = [code.start, code.end]
             .map(|bound| self.locals.partition_point(|local| local.code.start < bound));
-        // The arguments are there from the first instruction, even if that waits at a gate.
-        let is_live = move |local: &&Local| local.offset < 0 || local.code.contains(&address);
+        // Arguments are there even while the routine waits at a gate, and a variable is still
+        // there while the instruction that removes it is next.
+        let next = self.program.instructions.get(address as usize);
+        let removes = matches!(next, Some(Instruction::Pop { .. } | Instruction::Return { .. }));
+        let is_live = move |Local { offset, code, .. }: &&Local| {
+            *offset < 0 || code.contains(&address) || removes && code.end == address
+        };
         self.locals[first..end].iter().copied().filter(is_live)
     }
 

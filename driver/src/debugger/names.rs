@@ -7,9 +7,11 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 use anyhow::{Context, Result, anyhow, bail};
+use ir_formats::formats::code::Instruction;
+use ir_formats::languages::Standard;
 use ir_formats::source::cut;
 use ir_formats::tables::{NameEntry, NameKind, Scope, nearest};
-use ir_formats::{Language, Name, Span};
+use ir_formats::{Language, Name, Span, Type};
 use septet_vm::{Frame, Member};
 
 use super::Debugger;
@@ -46,11 +48,14 @@ impl<'a> Debugger<'a> {
     /// The names in scope at an address. Of two with one spelling, the first hides the second.
     fn visible(&self, address: u32) -> Vec<Name> {
         let program = self.inspector.program;
-        let here = program.span(address).unwrap_or_default();
+        let here = program.span(self.standpoint(address)).unwrap_or_default();
         let extents: HashMap<Scope, Span> =
             program.scopes.iter().map(|entry| (entry.scope, entry.span)).collect();
-        let holds_here = |scope| extents.get(&scope).is_none_or(|extent| extent.contains(here));
-        let in_scope = |&name: &Name| holds_here(program.tables.name(name).scope);
+        let in_scope = |&name: &Name| match program.tables.name(name) {
+            entry if extents.contains_key(&entry.scope) => extents[&entry.scope].contains(here),
+            // Neither the outermost scopes have an extent, nor a signature without a body.
+            entry => entry.kind != NameKind::Parameter,
+        };
         let mut names: Vec<_> = program.tables.names().filter(in_scope).collect();
         names.sort_by_key(|&name| {
             let NameEntry { scope, span, .. } = *program.tables.name(name);
@@ -58,6 +63,14 @@ impl<'a> Debugger<'a> {
             (is_ahead, Reverse((scope.0, span)))
         });
         names
+    }
+
+    /// At the end of the run, the program's variables have been popped but not overwritten.
+    fn standpoint(&self, address: u32) -> u32 {
+        match self.inspector.program.instructions.get(..=address as usize) {
+            Some([.., Instruction::Pop { .. }, Instruction::Halt]) => address - 1,
+            _ => address,
+        }
     }
 
     fn locate(&self, name: Name, here: &Activation) -> Result<Value<'a>> {
@@ -76,13 +89,22 @@ impl<'a> Debugger<'a> {
         }
         if let Some(local) = program.locals.iter().find(|it| it.name == name) {
             let owner = program.routine_at(local.code.start).map_or(0, |routine| routine.level);
-            let frame = self.enclosing_frame(here, level, owner).with_context(out_of_reach)?;
-            let live = self.inspector.locals_at(frame.address).find(|it| it.name == name);
-            let local = live.with_context(|| format!("`{spelt}` does not exist at this moment"))?;
+            let live = self.enclosing_frame(here, level, owner).filter(|frame| {
+                self.inspector.locals_at(self.standpoint(frame.address)).any(|it| it == local)
+            });
+            let frame = live.with_context(|| format!("`{spelt}` does not exist at this moment"))?;
             let address = address_of(tam, frame.base, local).with_context(out_of_reach)?;
             return Ok(Value { ty: local.ty, held: Held::At(address) });
         }
-        bail!("`{spelt}` is {}, and has no value to show", program.tables.name(name).kind.noun())
+        let NameEntry { kind, scope, .. } = *program.tables.name(name);
+        match program.header.language.rules().standard(&spelt).filter(|_| scope == Scope::STANDARD)
+        {
+            Some(Standard::Constant(ty, word)) => Ok(Value { ty, held: Held::Word(word) }),
+            Some(Standard::Maxint) => {
+                Ok(Value { ty: Type::INTEGER, held: Held::Word(program.header.machine.maxint()) })
+            }
+            _ => bail!("`{spelt}` is {}, and has no value to show", kind.noun()),
+        }
     }
 
     /// The parameters and variables of the component whose routine this is.

@@ -25,12 +25,15 @@ pub struct Value<'a> {
 pub enum Held<'a> {
     At(i64),
     Constant(&'a [i32]),
+    /// A standard constant.
+    Word(i32),
 }
 
 impl<'a> Value<'a> {
     fn part(self, offset: i64, ty: Type) -> Value<'a> {
         let held = match self.held {
             Held::At(address) => Held::At(address.saturating_add(offset)),
+            Held::Word(_) => self.held,
             Held::Constant(words) => Held::Constant(words.get(offset as usize..).unwrap_or(&[])),
         };
         Value { ty, held }
@@ -75,18 +78,14 @@ impl<'a> Debugger<'a> {
     pub(super) fn print(&self, path: &str) -> Result<String> {
         let has_tables = !self.inspector.program.routines.is_empty();
         ensure!(has_tables, "this code has no table of names; `stack` shows its words");
-        let has_ended = !self.timeline.tam().is_running() && self.timeline.fault().is_none();
         let mut text = Text(path);
-        let value = match self.path(&mut text, DEPTH) {
-            Err(error) if has_ended => bail!("{error}: the program has ended; try `back step`"),
-            value => value?,
-        };
+        let value = self.path(&mut text, DEPTH)?;
         ensure!(text.0.trim().is_empty(), text.misread());
         Ok(format!("{path} = {}\n", self.show(value)))
     }
 
     pub(super) fn show(&self, value: Value) -> String {
-        self.timeline.tam().show(self.words(value), value.ty)
+        self.timeline.tam().show(self.words(&value), value.ty)
     }
 
     fn path(&self, text: &mut Text, depth: usize) -> Result<Value<'a>> {
@@ -170,15 +169,16 @@ impl<'a> Debugger<'a> {
     }
 
     fn first_word(&self, value: Value) -> Result<i64> {
-        self.words(value)
+        self.words(&value)
             .first()
             .map(|&word| word.into())
             .context("the path leads out of the store")
     }
 
     /// The words from the start of a value on.
-    fn words<'w>(&'w self, value: Value<'w>) -> &'w [i32] {
+    fn words<'w>(&'w self, value: &'w Value) -> &'w [i32] {
         match value.held {
+            Held::Word(ref word) => std::slice::from_ref(word),
             Held::Constant(words) => words,
             Held::At(address) => {
                 let start = usize::try_from(address).unwrap_or(usize::MAX);

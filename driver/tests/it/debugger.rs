@@ -120,6 +120,14 @@ fn a_failure_leaves_the_state_intact() {
 }
 
 #[test]
+fn variables_last_to_the_end_of_their_block_and_of_the_run() {
+    let ran = debug(&Shell::new(), "answer.tri", "b 5;c;p n;c;p n");
+    assert_eq!(values(ran.says("the program has ended")), ["42", "42"]);
+    let source = "let proc p() ~\nlet var b: Boolean in begin\nb := true\nend\nin p()";
+    assert_eq!(values(&debug_source("p.tri", source, "b 4;c;p b;p true")), ["true", "true"]);
+}
+
+#[test]
 fn going_back_keeps_the_input_and_does_not_repeat_the_output() {
     let source =
         "let var n: Integer in begin\ngetint(var n);\nputint(n);\ngetint(var n);\nputint(n)\nend";
