@@ -3,7 +3,7 @@
 use ir_formats::Stage;
 use serde_json::Value;
 
-use crate::shell::{ANSWER, Shell, workspace};
+use crate::shell::{ANSWER, Shell};
 
 const LANGUAGES: &str = "triangle triangle-extended minitriangle parva epl concurrent-pascal";
 
@@ -89,10 +89,7 @@ fn our_own_passes_get_full_marks_on_their_suites_and_on_one_made_from_programs()
             if pass == "lex" { "--lang $SEPTET_LANGUAGE --machine $SEPTET_MACHINE" } else { "" };
         shell.write("pass.sh", format!("exec septet-{pass} {language} --text"));
         let grade = format!("driver test --pass {pass} --with '{pass}=sh pass.sh'");
-        let suite = format!("passes/{pass}/suite");
-        if workspace().join(&suite).exists() {
-            shell.run(&format!("{grade} \"$ROOT/{suite}\"")).exits(0);
-        }
+        shell.run(&format!("{grade} \"$ROOT/passes/{pass}/suite\"")).exits(0);
         shell.run(&format!("driver test . --pass {pass} --bless")).prints("1 blessed, 0 failed\n");
         shell.run(&format!("{grade} .")).prints("1 passed, 0 failed\n");
     }

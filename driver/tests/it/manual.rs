@@ -1,15 +1,17 @@
 //! Runs the commands in the manual's `console` blocks. `SEPTET_BLESS=1` rewrites what they print.
 
-use std::fs;
+use std::path::Path;
+use std::{fs, thread};
+
+use walkdir::WalkDir;
 
 use crate::shell::{Shell, workspace};
 
 const SEPARATOR: &str = "--- next command ---\n";
 
 /// The commands of a page share one shell, which starts in a copy of the checkout's examples.
-fn check_page(name: &str) {
-    let path = workspace().join("docs").join(name);
-    let page = fs::read_to_string(&path).unwrap();
+fn check_page(path: &Path) {
+    let page = fs::read_to_string(path).unwrap();
     let mut in_console = false;
     let mut lines = Vec::new();
     for line in page.lines() {
@@ -32,22 +34,19 @@ fn check_page(name: &str) {
         let output = command.map_or("", |_| outputs.next().expect("the shell is still running"));
         fresh.extend([line].into_iter().chain(output.lines()).flat_map(|line| [line, "\n"]));
     }
-    ir_formats::suite::check_file(&path, &fresh);
+    ir_formats::suite::check_file(path, &fresh);
 }
 
 #[test]
-fn the_lessons_go_as_they_say() {
-    check_page("teaching.md");
-}
-
-#[test]
-fn the_examples_of_the_command_line_go_as_they_say() {
-    check_page("command-line.md");
-}
-
-#[test]
-fn the_sessions_of_the_debugger_go_as_they_say() {
-    check_page("debugger.md");
+fn the_commands_on_every_page_print_what_it_says() {
+    let files =
+        WalkDir::new(workspace().join("docs")).into_iter().map(|it| it.unwrap().into_path());
+    let pages = files.filter(|file| file.extension() == Some("md".as_ref()));
+    // That page shows the complaint about a file that it does not make.
+    let pages: Vec<_> = pages.filter(|page| !page.ends_with("formats.md")).collect();
+    assert!(pages.iter().any(|page| page.ends_with("teaching.md")));
+    // Each page has a thread, so that one stale page does not hide another.
+    thread::scope(|scope| pages.iter().for_each(|page| drop(scope.spawn(|| check_page(page)))));
 }
 
 #[test]
