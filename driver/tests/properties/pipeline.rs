@@ -75,9 +75,8 @@ impl Run {
     }
 }
 
-/// Runs on both engines, which must agree in everything. Also gives the engine that really ran
-/// when the fast one was asked for.
-pub fn run_both(program: &Program, input: &[u8], max_steps: u64) -> (Run, Engine) {
+/// The runs of the plain and the fast engine, and the engine that really made the second.
+pub fn run_both(program: &Program, input: &[u8], max_steps: u64) -> (Run, Run, Engine) {
     let [(plain, _), (fast, engine)] = [Engine::Plain, Engine::Fast].map(|engine| {
         let mut options = Options::default();
         (options.engine, options.max_steps) = (engine, Some(max_steps));
@@ -91,14 +90,14 @@ pub fn run_both(program: &Program, input: &[u8], max_steps: u64) -> (Run, Engine
         let output = String::from_utf8_lossy(&output).into_owned();
         (Run { output, fault, steps: outcome.steps }, outcome.engine)
     });
-    assert_eq!(plain, fast, "the engines differ");
-    (plain, engine)
+    (plain, fast, engine)
 }
 
-/// The same for code that the passes have made of a source.
+/// On code that the passes have made of a source, the engines must agree in everything.
 pub fn run_compiled(program: &Program, input: &[u8], max_steps: u64) -> Run {
-    let (run, engine) = run_both(program, input, max_steps);
+    let (plain, fast, engine) = run_both(program, input, max_steps);
+    assert_eq!(plain, fast, "the engines differ");
     assert_eq!(engine, Engine::Fast, "the fast engine has refused compiled code");
-    assert_ne!(run.failure(), Some(Failure::BadCode), "{:?}", run.fault);
-    run
+    assert_ne!(plain.failure(), Some(Failure::BadCode), "{:?}", plain.fault);
+    plain
 }
