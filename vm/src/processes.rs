@@ -185,7 +185,8 @@ impl Tam<'_> {
             Process { cp, lb, st, room: base..base + words as usize, ..Process::default() };
         self.scheduler.processes.insert(self.scheduler.latest, process);
         self.scheduler.wake(self.scheduler.latest);
-        Ok(())
+        // It is a call, and a process that starts itself could otherwise escape the limit.
+        self.count_inner_step()
     }
 
     /// Ends the turn of the running process, which stays ready.

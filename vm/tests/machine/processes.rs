@@ -121,6 +121,11 @@ fn a_finished_process_gives_back_its_stack() {
 }
 
 #[test]
+fn a_process_that_starts_itself_meets_the_limit() {
+    run(&format!("p: {}", start("p", 0)), "").failed(Failure::Steps);
+}
+
+#[test]
 fn attributes() {
     let text = format!(
         "{}; 2; 5; stop; 8; set-heap; run-program; call SB all; halt; p: wait; call SB all; return 0 1
