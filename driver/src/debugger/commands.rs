@@ -47,7 +47,7 @@ const COMMANDS: &[Command] = &[
     command(&["finish", "fin"], "", "run until this routine returns",
         |it, _| it.forward(Move::Finish, 1)),
     command(&["stepi", "si"], "[N]", "run one instruction",
-        |it, times| it.forward(Move::Instruction, count(times)?)),
+        |it, times| it.forward(it.smallest_move(), count(times)?)),
     command(&["back"], "[N|MOVE]", "undo the last N moves; or `step`, `stepi`, `continue` backwards",
         back),
     command(&["restart"], "", "go back to the start",
@@ -108,7 +108,7 @@ fn called(name: &str) -> Result<&'static Command> {
 fn back(debugger: &mut Debugger, argument: &str) -> Result<String> {
     match called(argument).map(|command| command.names[0]) {
         Ok("step") => debugger.backward(Move::Step),
-        Ok("stepi") => debugger.backward(Move::Instruction),
+        Ok("stepi") => debugger.backward(debugger.smallest_move()),
         Ok("continue") => debugger.backward(Move::Continue),
         _ => match count(argument) {
             Ok(moves) => debugger.undo(moves),

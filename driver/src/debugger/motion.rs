@@ -39,6 +39,11 @@ impl Debugger<'_> {
         self.arrive(false)
     }
 
+    /// One of HMTC's instructions may be several of ours, and is then a line's worth.
+    pub(super) fn smallest_move(&self) -> Move {
+        if self.inspector.program.stack_only { Move::Step } else { Move::Instruction }
+    }
+
     pub(super) fn forward(&mut self, how: Move, times: usize) -> Result<String> {
         if !self.timeline.tam().is_running() {
             let how = if self.timeline.fault().is_some() { "failed" } else { "ended" };

@@ -234,6 +234,12 @@ fn an_object_file_is_stepped_by_instructions() {
 }
 
 #[test]
+fn an_instruction_of_hmtc_is_one_step() {
+    let ran = debug_source("p.tam", "LOADL 1\nLOADL 1\nEQL\nPUTINT\nHALT\n", "si;si;si;back si");
+    assert_eq!(lines(&ran), [1, 2, 3, 4, 3]);
+}
+
+#[test]
 fn a_trace_has_a_line_for_each_instruction() {
     let ran = Shell::new().run("driver answer.tri --trace -O0");
     ran.exits(0).says("line 3      3: CALL        mult           [0 42]\n");
