@@ -26,6 +26,9 @@ const MOST_STEPS: usize = 50_000;
 const MOST_BYTES: usize = 4 << 20;
 const MOST_OUTPUT: usize = 100_000;
 
+/// The stack is described anew at each step, so this bounds the time that a large one takes.
+const MOST_DESCRIBED: usize = 128 << 20;
+
 /// How many integers of a state come before its cells.
 const FIELDS: usize = 7;
 
@@ -49,6 +52,8 @@ struct Recorder<'a> {
     state: Vec<i64>,
     /// How much of the page the steps have taken.
     bytes: usize,
+    /// The size of all the cells of all the states.
+    described: usize,
     inspector: Inspector<'a>,
     components: Components<'a>,
     written: &'a Written,
@@ -74,7 +79,8 @@ pub fn record(program: &Program, input: impl Read, options: &Options, texts: &mu
     let (inspector, components) = (Inspector::new(program), Components::new(program));
     let run = Run { code: code(program, &inspector, texts), ..Run::default() };
     let (written, state) = (&Written::default(), Vec::new());
-    let mut recorder = Recorder { run, state, bytes: 0, inspector, components, written, texts };
+    let mut recorder =
+        Recorder { run, state, bytes: 0, described: 0, inspector, components, written, texts };
 
     let mut machine = options.run.for_machine();
     machine.stack_dumps = false;
@@ -111,6 +117,9 @@ impl Recorder<'_> {
             if self.bytes > MOST_BYTES {
                 return Ok(Ending::cut(&format!("{} MiB of changes", MOST_BYTES >> 20)));
             }
+            if self.described > MOST_DESCRIBED {
+                return Ok(Ending::cut(&format!("{} MiB of stacks in all", MOST_DESCRIBED >> 20)));
+            }
             let (address, result) = (tam.cp(), tam.step().and_then(|()| tam.flush()));
             // A failing instruction changes nothing, but a deadlock comes after one that has.
             if result.is_ok() || tam.cp() != address {
@@ -128,8 +137,9 @@ impl Recorder<'_> {
         let roster = keep(roster(tam), &mut self.run.rosters, &mut self.bytes);
         let (process, written) = (tam.current_process().into(), self.written.units.get() as i64);
         let fields: [i64; FIELDS] = [cp, lb, st, ht, process, roster, written];
-        let cells = stack::cells(tam, &self.inspector, &self.components, self.texts).into_iter();
-        let cells = cells.map(|cell| keep(cell, &mut self.run.cells, &mut self.bytes));
+        let cells = stack::cells(tam, &self.inspector, &self.components, self.texts);
+        self.described += cells.iter().map(Cell::size).sum::<usize>();
+        let cells = cells.into_iter().map(|cell| keep(cell, &mut self.run.cells, &mut self.bytes));
         let state = fields.into_iter().chain(cells).collect();
         self.push(state);
     }

@@ -24,6 +24,14 @@ const WORDS: Ends = Ends(2, 10, "words");
 #[derive(PartialEq, Eq, Hash, Serialize)]
 pub struct Cell(Option<u32>, u32, u32, u32, u32, String, Option<i64>);
 
+impl Cell {
+    /// About how many bytes it takes to write.
+    pub fn size(&self) -> usize {
+        let Cell(.., value, _) = self;
+        20 + value.len()
+    }
+}
+
 struct Picture<'a> {
     cells: Vec<Cell>,
     /// The name of a frame that has no cell yet.

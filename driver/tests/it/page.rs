@@ -118,7 +118,8 @@ fn a_recording_is_cut_at_each_of_its_limits() {
     for (file, source, limit) in [
         ("loop.tri", "while true do", "50000 steps"),
         ("talk.pav", &long_string, "bytes of output"),
-        ("churn.tri", &churn, "MiB of changes"),
+        ("deep.tri", "let proc p () ~ begin p(); puteol() end in p()", "MiB of changes"),
+        ("churn.tri", &churn, "MiB of stacks"),
     ] {
         let page = explain(shell.write(file, source), file, 0);
         let ending = &page["run"]["ending"];
