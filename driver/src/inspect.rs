@@ -88,10 +88,18 @@ impl<'a> Inspector<'a> {
 
     /// What to call the routine that holds this address.
     pub fn routine_name(&self, address: u32) -> String {
+        self.quoted_routine_name(address, "")
+    }
+
+    /// The same, with quotes around it if it is a name from the source.
+    pub fn quoted_routine_name(&self, address: u32, quote: &str) -> String {
         match self.program.routine_at(address).map(|routine| routine.name) {
             None if self.program.routines.is_empty() => "the code".to_owned(),
             None | Some(Name::NONE) => "the main program".to_owned(),
-            Some(name) => self.spell(name),
+            Some(name) if self.program.tables.spell(name).is_empty() => {
+                "an initial statement".to_owned()
+            }
+            Some(name) => format!("{quote}{}{quote}", self.spell(name)),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use ir_formats::codes::body::TYPE_MISMATCH;
 use ir_formats::tables::{Field, Shape};
-use ir_formats::{Diagnostic, Name, Span, Type};
+use ir_formats::{Diagnostic, Name, Span, Type, limits};
 
 use crate::Pass;
 use crate::operand::Operand;
@@ -71,6 +71,10 @@ impl Pass<'_> {
 
     /// How to get from one type to the other, or else where they differ.
     pub fn advice(&self, found: Type, expected: Type) -> Option<String> {
+        // Comparing large records is slow, and wasted on a message that will not be listed.
+        if self.tables().errors() >= limits::LISTED_ERRORS {
+            return None;
+        }
         let classes = (self.types().class(found), self.types().class(expected));
         let conversion =
             self.rules.notation.conversions.iter().find(|&&(from, to, _)| (from, to) == classes);

@@ -9,8 +9,11 @@ use ir_formats::codes::syntax::{
 
 use super::edit::{Change, Edit, Reason};
 use super::layout;
+use crate::keys::Keys;
 use crate::parser::{Failure, Parser};
 use crate::token::Kind;
+
+const OPENING: Keys = keys![Begin, LeftBrace, LeftBracket, LeftParenthesis];
 
 pub fn describe(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
     let window = p.window();
@@ -69,6 +72,9 @@ fn suggest(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
     };
     let mut diagnostic = match wanted {
         Some(wanted) => p.unexpected(&wanted, found),
+        None if found.kind == Kind::EndOfFile => {
+            Diagnostic::new(UNEXPECTED_TOKEN, found.span, "the file ends too early")
+        }
         None => Diagnostic::new(
             UNEXPECTED_TOKEN,
             found.span,
@@ -97,8 +103,12 @@ fn suggest(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
         Change::Delete if edit.reason == Reason::Doubled => {
             (old.span, "written twice".to_owned(), format!("remove the second {written}"))
         }
+        Change::Delete if !is_here && OPENING.contains(old.kind) => {
+            let help = format!("close this {written}, or remove it");
+            (old.span, "this is never closed".to_owned(), help)
+        }
         Change::Delete => {
-            (old.span, "this may be too much".to_owned(), format!("remove {written}"))
+            (old.span, "this may not belong here".to_owned(), format!("remove {written}"))
         }
         Change::Replace(Kind::Identifier) if old.kind.is_reserved_word() => {
             let help = format!("choose another name: {written} is a reserved word");
