@@ -89,8 +89,12 @@ impl Edit {
 
     /// Whether another edit that gets as far is about as likely. A missing or stray `;` and a
     /// misspelt word are so common that nothing is.
-    pub fn is_rivalled_by(&self, other: &Edit) -> bool {
+    pub fn is_rivalled_by(&self, other: &Edit, window: &[Token]) -> bool {
+        // `a := 1; b = 2` also parses with an operator for its `;`, but nobody means that.
+        let joins_phrases = !matches!(other.change, Change::Insert(_))
+            && window[other.at].kind == Symbol::Semicolon.into();
         matches!(self.reason, Reason::Guess | Reason::Doubled | Reason::Habit(_))
+            && !(self.is_sure() && joins_phrases)
             && other.cost <= self.cost + RIVAL
             && (other.at, other.change) != (self.at, self.change)
     }

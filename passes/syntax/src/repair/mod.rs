@@ -66,11 +66,11 @@ fn repair(p: &mut Parser, layout: &Layout, failure: &Failure, settled: usize) ->
     let Some(&edit) = best.first() else { return false };
 
     let window = p.window();
+    let rivals: Vec<_> = best.into_iter().filter(|it| edit.is_rivalled_by(it, window)).collect();
     let before = window[failure.position.saturating_sub(1)];
     if !window[failure.position].hushed && !window[edit.at].hushed && before.kind != Kind::Invalid {
         p.report_repaired(message::describe(p, failure, &edit));
     }
-    let rivals: Vec<_> = best.into_iter().filter(|other| edit.is_rivalled_by(other)).collect();
     if !edit.is_sure() || !rivals.is_empty() {
         rivals.iter().chain([&edit]).for_each(|edit| cast_doubt(p, edit));
     }
