@@ -42,6 +42,10 @@ pub const HANDLER_WORDS: usize = 2;
 /// above LB. An operation follows.
 pub const ENTRY_WORDS: usize = 3;
 
+/// The most steps that one run takes. Should a compiler leave some handler's last call a call,
+/// this keeps a loop from filling the processor's stack.
+const MOST_STEPS: u64 = 1 << 12;
+
 pub type Handler = unsafe fn(*const i32, *mut i32, *mut i32, i32, &mut Shared) -> Leaving;
 
 /// Why the fast engine has stopped. LB is up to date in each case.
@@ -103,14 +107,14 @@ pub struct Cpu<'s, 'a, 'b> {
 pub fn run(code: &Code, tam: &mut Tam) -> Exit {
     let (words, entries) = code.for_store_of(tam.store.len());
     assert!(tam.ceiling <= tam.store.len());
-    let store = tam.store.as_mut_ptr();
+    let (store, fuel) = (tam.store.as_mut_ptr(), tam.fuel.min(MOST_STEPS));
     let shared = &mut Shared {
         code: words.as_ptr_range(),
         entries,
         size: tam.store.len(),
         floor: tam.floor as i64,
         ceiling: tam.ceiling as i64,
-        fuel: tam.fuel,
+        fuel,
         loop_head: words.as_ptr(),
         maxint: tam.maxint,
         terminal: &mut tam.terminal,
@@ -128,7 +132,7 @@ pub fn run(code: &Code, tam: &mut Tam) -> Exit {
     let leaving = unsafe { cpu.run() };
 
     // A step for which there was no fuel is left to the plain engine to count.
-    tam.fuel = shared.fuel.max(1);
+    tam.fuel -= fuel - shared.fuel.max(1);
     tam.lb = (shared.frame.addr() - store.addr()) / size_of::<i32>();
     if leaving == Leaving::Failure {
         return Exit::Failure {
@@ -173,11 +177,11 @@ impl<'s, 'a, 'b> Cpu<'s, 'a, 'b> {
         // SAFETY: an entry is in the code, and an operation or the end of the code follows it.
         let (ip, [height, below, above]) = unsafe {
             let entry = self.shared.code.start.add(offset as usize);
-            (entry.add(ENTRY_WORDS), entry.cast::<[i32; ENTRY_WORDS]>().read().map(i64::from))
+            (entry.add(ENTRY_WORDS), entry.cast::<[i32; ENTRY_WORDS]>().read())
         };
-        let fits = lb + height == st
-            && lb - below >= self.shared.floor
-            && lb + above <= self.shared.ceiling;
+        let fits = lb + i64::from(height) == st
+            && lb - i64::from(below) >= self.shared.floor
+            && lb + i64::from(above) <= self.shared.ceiling;
         fits.then_some(Entry { ip, lb })
     }
 
@@ -345,7 +349,8 @@ impl Cpu<'_, '_, '_> {
         handler(ip, self.frame, self.store, self.last, self.shared)
     }
 
-    /// Goes on to the operation at the cursor. The compiler makes the call a jump.
+    /// Goes on to the operation at the cursor. The compiler makes the call a jump, provided that
+    /// the handler has given the address of none of its locals to a function that is not inlined.
     #[cfg(threaded)]
     #[inline(always)]
     pub unsafe fn next(self) -> Leaving {

@@ -71,6 +71,13 @@ impl Linker<'_> {
         pick!(jump, self.target(target, back) => [0 1])
     }
 
+    pub fn display(&mut self, first: i32, n: u32) -> Option<Handler> {
+        self.put([n.try_into().ok()?]);
+        self.cover(0, 1);
+        self.result_block(Place::Slot(first), n);
+        pick!(display)
+    }
+
     pub fn op(
         &mut self,
         address: u32,
@@ -159,10 +166,6 @@ impl Linker<'_> {
             Value::Zeros => {
                 self.put([count]);
                 pick!(zeros, self.result_block(to, n) => places)
-            }
-            Value::Frame(links) => {
-                self.put([links as i32]);
-                pick!(outer_frame, self.result(to) => places)
             }
             Value::Unary(primitive, operand) => {
                 self.binary(to, primitive, operand, Operand::Constant(0))

@@ -68,13 +68,14 @@ handlers! {
         cpu.next()
     }
 
-    /// `links to`
-    fn outer_frame<TO>(cpu) {
-        let mut base = cpu.lb() as i32;
-        for _ in 0..cpu.argument() {
+    /// `n to`: follows the static links, and notes the bases of n frames from L2 outwards.
+    fn display<>(cpu) {
+        let (n, to) = (cpu.argument() as usize, cpu.place::<{ kind::SLOT }>());
+        let mut base = cpu.read::<i32>(cpu.frame);
+        for index in 0..n {
             base = cpu.read(or_fail!(cpu, cpu.object(base.into(), 1)));
+            cpu.write(to.add(index), base);
         }
-        cpu.assign::<TO>(base);
         cpu.next()
     }
 

@@ -23,7 +23,9 @@ impl Translator<'_> {
             _ => (Bounds::Heap, self.stack.constant(0).filter(|&size| size >= 0)?),
         };
         self.stack.discard(primitive.takes() - if bounds == Bounds::Heap { 2 } else { 1 });
-        let subscript = Some(Subscript { index: self.stack.pop(), bounds, scale });
+        let (index, bounds) =
+            self.pop_shifted(bounds).unwrap_or_else(|| (self.stack.pop(), bounds));
+        let subscript = Some(Subscript { index, bounds, scale });
         match bounds {
             Bounds::Fixed { length, .. } => {
                 self.locate(
@@ -37,6 +39,25 @@ impl Translator<'_> {
             }
         }
         Some(())
+    }
+
+    /// `v[i + 1]` needs no addition: it is `v[i]` with bounds that are lower by 1.
+    fn pop_shifted(&mut self, bounds: Bounds) -> Option<(Operand, Bounds)> {
+        use Primitive::{Add, AddFull, AddWrap};
+        let (
+            Bounds::Fixed { low, length },
+            Value::Binary(Add | AddFull | AddWrap, index, Operand::Constant(shift)),
+        ) = (bounds, self.stack.computed(0, 1)?)
+        else {
+            return None;
+        };
+        // A sum within these bounds must not have overflowed.
+        let (high, maxint) = (low + (length - 1), self.verifier.program.header.machine.maxint());
+        let shifted = fixed(low.checked_sub(shift)?, high.checked_sub(shift)?)?;
+        (-maxint <= low && high <= maxint).then(|| {
+            self.pop_value(1);
+            (index, shifted)
+        })
     }
 
     fn locate(&mut self, location: Location, interval: Option<Interval>) {
@@ -136,9 +157,8 @@ impl Translator<'_> {
         else {
             return None;
         };
-        let spare = self.slot(0);
         let interval = self.pop_summands();
-        let base = if links == 0 { self.frame_base() } else { self.stack.frame(links, spare) };
+        let base = if links == 0 { self.frame_base() } else { self.stack.frame(links) };
         self.locate(Location { offset, ..unchecked(base, index) }, interval);
         Some(())
     }
@@ -159,7 +179,7 @@ impl Translator<'_> {
     /// Adds to the location that lies this deep the other of the top two words.
     fn extend_location(&mut self, depth: i32) -> Option<()> {
         let mut location = self.location(depth)?;
-        let (other, spare) = (self.summand(1 - depth)?, self.slot(1 - depth));
+        let other = self.summand(1 - depth)?;
         let (displacement, is_base) = match other {
             Word::Operand(Operand::Constant(d)) => (d, false),
             Word::Operand(Operand::Address(d)) => (d, !self.main),
@@ -174,7 +194,7 @@ impl Translator<'_> {
         let interval = self.pop_summands();
         location.base = match other {
             _ if !is_base => location.base,
-            Word::Outer { links, .. } => self.stack.frame(links, spare),
+            Word::Outer { links, .. } => self.stack.frame(links),
             Word::Operand(base @ Operand::At(_)) => base,
             _ => self.frame_base(),
         };
@@ -217,7 +237,7 @@ impl Translator<'_> {
             }
             (_, Some(Word::Outer { links, d })) => {
                 self.stack.discard(1);
-                return Location::new(self.stack.frame(links, Place::Slot(self.stack.height)), d);
+                return Location::new(self.stack.frame(links), d);
             }
             _ => return Location::new(self.stack.pop(), 0),
         };

@@ -74,7 +74,7 @@ impl Code {
                 // An entry is no operation, so where one could be run into it is put elsewhere.
                 match (entry, goes_on) {
                     (true, true) => detours.push((address, height)),
-                    (true, false) => linker.entry(address, height),
+                    (true, false) => linker.entry(address, height, routine)?,
                     (false, _) => {}
                 }
                 linker.labels.push(Label {
@@ -93,7 +93,7 @@ impl Code {
         }
         (!goes_on).then_some(())?;
         for (address, height) in detours {
-            linker.entry(address, height);
+            linker.entry(address, height, routine)?;
             linker.operation(address, |linker| linker.jump(address, false))?;
         }
         linker.finish()
@@ -150,10 +150,14 @@ impl Linker<'_> {
         Some(())
     }
 
-    fn entry(&mut self, address: u32, height: i32) {
+    fn entry(&mut self, address: u32, height: i32, routine: &Routine) -> Option<()> {
         self.cover(0, height.into());
         self.entries.push((address, self.code.len()));
         self.put([height, 0, 0]);
+        match routine.most_links {
+            0 | 1 => Some(()),
+            links => self.operation(address, |it| it.display(routine.display(), links - 1)),
+        }
     }
 
     /// Writes an operation: `arguments` writes its words and picks its handler.

@@ -63,8 +63,6 @@ pub enum Value {
     /// The words at a place.
     Block(Place),
     Zeros,
-    /// The base of the frame that is this many static links away.
-    Frame(u32),
     Unary(Primitive, Operand),
     /// `eq` and `ne` compare one word with another here.
     Binary(Primitive, Operand, Operand),

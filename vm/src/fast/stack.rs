@@ -56,6 +56,8 @@ struct Delayed {
 #[derive(Default)]
 pub struct Stack {
     pub height: i32,
+    /// The slot where the routine's display starts.
+    display: i32,
     /// In the order of their slots.
     delayed: Vec<Delayed>,
     pub lines: Vec<Line>,
@@ -66,6 +68,10 @@ pub struct Stack {
 }
 
 impl Stack {
+    pub fn new(display: i32) -> Stack {
+        Stack { display, ..Stack::default() }
+    }
+
     pub fn emit(&mut self, op: Op) {
         self.lines.push(Line { address: self.address, op });
         self.retractable = false;
@@ -268,21 +274,17 @@ impl Stack {
             Word::Operand(Operand::At(source)) if n > 1 => self.assign(to, n, Value::Block(source)),
             Word::Operand(operand) => self.assign(to, 1, Value::Word(operand)),
             Word::Outer { links, d } => {
-                let frame = self.frame(links, to);
-                let sum = Value::Binary(Primitive::AddWrap, frame, Operand::Constant(d));
+                let sum =
+                    Value::Binary(Primitive::AddWrap, self.frame(links), Operand::Constant(d));
                 self.assign(to, 1, sum);
             }
             Word::Offset(_) => {}
         }
     }
 
-    /// The base of an outer frame. L1 is the first word of this one; any other is put in `spare`.
-    pub fn frame(&mut self, links: u32, spare: Place) -> Operand {
-        if links == 1 {
-            return Operand::At(Place::Slot(0));
-        }
-        self.assign(spare, 1, Value::Frame(links));
-        Operand::At(spare)
+    /// The base of an outer frame. L1 is the first word of this one, and the rest are in the display.
+    pub fn frame(&self, links: u32) -> Operand {
+        Operand::At(Place::Slot(if links == 1 { 0 } else { self.display + links as i32 - 2 }))
     }
 
     /// Gives the plain engine the stack that it would have had here.

@@ -24,8 +24,8 @@ pub fn routine(verifier: &Verifier, routine: &Routine) -> Vec<Line> {
 
 /// Translates as far as the instruction at `end`.
 pub fn stack_at(verifier: &Verifier, routine: &Routine, end: u32) -> Stack {
-    let mut translator =
-        Translator { verifier, main: routine.main, stack: Stack::default(), resumes: false };
+    let stack = Stack::new(routine.display());
+    let mut translator = Translator { verifier, main: routine.main, stack, resumes: false };
     let mut next = 0;
     for address in routine.runs.iter().cloned().flatten() {
         if address >= next {
@@ -82,20 +82,14 @@ impl Translator<'_> {
             Instruction::Load { n: 0, r: Register::SB | Register::LB, .. } => {}
             Instruction::Load { n, d, r } if n > 0 => match self.place(d, r) {
                 Some(place) => self.stack.load(place, n),
-                None => {
-                    let from = self.outer(d, r);
-                    self.stack.compute(n, Value::Content(from));
-                }
+                None => self.stack.compute(n, Value::Content(self.outer(d, r))),
             },
             Instruction::Loada { d, r } => self.push_address(d, r),
             Instruction::Loadi { n: n @ 1.. } => self.load_indirect(n),
             Instruction::Loadl { d } => self.stack.push(Operand::Constant(d)),
             Instruction::Store { n: n @ 1.., d, r } => match self.place(d, r) {
                 Some(place) => self.store(place, n),
-                None => {
-                    let to = self.outer(d, r);
-                    self.store_at(to, n);
-                }
+                None => self.store_at(self.outer(d, r), n),
             },
             Instruction::Storei { n: n @ 1.. } => self.store_indirect(n),
             // The plain engine keeps track of a frame at SB.
@@ -150,9 +144,8 @@ impl Translator<'_> {
         }
     }
 
-    fn outer(&mut self, d: i32, r: Register) -> Location {
-        let links = r.links().unwrap_or_default();
-        Location::new(self.stack.frame(links, Place::Slot(self.stack.height)), d)
+    fn outer(&self, d: i32, r: Register) -> Location {
+        Location::new(self.stack.frame(r.links().unwrap_or_default()), d)
     }
 
     fn push_address(&mut self, d: i32, r: Register) {
@@ -168,7 +161,7 @@ impl Translator<'_> {
     }
 
     /// Pops n words as what computes them, so that they can be put anywhere at no extra cost.
-    fn pop_value(&mut self, n: u32) -> Value {
+    pub fn pop_value(&mut self, n: u32) -> Value {
         match self.stack.computed(0, n) {
             Some(value) => {
                 self.stack.retract();
@@ -204,7 +197,7 @@ impl Translator<'_> {
         let link = match link.links() {
             None => Operand::Constant(0),
             Some(0) => Operand::Address(0),
-            Some(links) => self.stack.frame(links, Place::Slot(height)),
+            Some(links) => self.stack.frame(links),
         };
         self.hand_over(Op::Call { link, target, height });
     }

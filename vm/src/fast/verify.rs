@@ -23,6 +23,16 @@ pub struct Routine {
     /// The main program has no link words, and its frame is at SB.
     pub main: bool,
     pub greatest_height: i32,
+    /// The most static links that one of its instructions follows.
+    pub most_links: u32,
+}
+
+impl Routine {
+    /// The slot where its *display* starts: the bases of L2, L3 and so on. It lies above the
+    /// stack, where calls overwrite it, so it is filled again at every entry.
+    pub fn display(&self) -> i32 {
+        self.greatest_height
+    }
 }
 
 // What is known of an instruction, as bits.
@@ -80,7 +90,7 @@ impl<'a> Verifier<'a> {
     }
 
     pub fn routine(&mut self, start: u32, main: bool) -> Option<Routine> {
-        let mut routine = Routine { runs: Vec::new(), main, greatest_height: 0 };
+        let mut routine = Routine { runs: Vec::new(), main, greatest_height: 0, most_links: 0 };
         let sound = self.explore(start, &mut routine);
         for run in &routine.runs {
             let marks = &mut self.marks[run.start as usize..run.end as usize];
@@ -101,6 +111,7 @@ impl<'a> Verifier<'a> {
                     None => routine.runs.push(address..address + 1),
                 }
                 let effect = self.effect(address, routine.main)?;
+                routine.most_links = routine.most_links.max(self.links(address));
                 let left = u64::try_from(height - floor).ok()?.checked_sub(effect.takes)?;
                 routine.greatest_height = routine.greatest_height.max(height);
                 height = i32::try_from(left + floor as u64 + u64::from(effect.gives)).ok()?;
@@ -191,6 +202,16 @@ impl<'a> Verifier<'a> {
             Instruction::Halt => ending(0),
             _ => return None,
         })
+    }
+
+    /// How many static links an instruction follows.
+    fn links(&self, address: u32) -> u32 {
+        use Instruction::*;
+        match self.program.instructions[address as usize] {
+            Load { r, .. } | Loada { r, .. } | Store { r, .. } => r.links().unwrap_or(0),
+            Call { n, r: Register::CB, .. } => n.links().unwrap_or(0),
+            _ => 0,
+        }
     }
 
     /// The primitive that an instruction calls, in either of its two ways.

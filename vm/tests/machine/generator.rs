@@ -335,9 +335,12 @@ impl Generator {
             self.literal(index);
         } else {
             self.words(1, depth);
-            self.apply(Max, 0);
-            self.apply(Rem, length);
-            self.apply(AddWrap, low * i32::from(checked));
+            if !checked || !self.one_in(20) {
+                self.apply(Max, 0);
+                self.apply(Rem, length);
+            }
+            let add = self.random.choice([Add, AddFull, AddWrap]).unwrap();
+            self.apply(add, low * i32::from(checked));
         }
         if checked && low == 0 {
             self.apply(CheckIndex, length);
