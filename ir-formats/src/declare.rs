@@ -221,7 +221,7 @@ macro_rules! words {
                     meaning: concat!($($meaning),+).trim_ascii(),
                 }),+];
 
-                #[inline]
+                #[inline(always)]
                 pub fn from_number(number: u32) -> Option<Self> {
                     match number {
                         $($number => Some(Self::$Variant),)+
@@ -241,12 +241,12 @@ macro_rules! words {
             impl Argument for $Enum {
                 const KIND: Kind = Kind::Word(Self::WORDS);
 
-                #[inline]
+                #[inline(always)]
                 fn encode(&self, to: &mut Encoder) {
                     to.count(*self as u32);
                 }
 
-                #[inline]
+                #[inline(always)]
                 fn decode(from: &mut Decoder) -> Self {
                     Self::from_number(from.count()).unwrap_or_else(|| {
                         from.reject("an argument is none of the values that it can be");
@@ -307,12 +307,12 @@ macro_rules! number {
             const KIND: $crate::declare::Kind =
                 $crate::declare::Kind::$kind $(($crate::declare::Table::$table))?;
 
-            #[inline]
+            #[inline(always)]
             fn encode(&self, to: &mut $crate::stream::codec::Encoder) {
                 to.count(self.0);
             }
 
-            #[inline]
+            #[inline(always)]
             fn decode(from: &mut $crate::stream::codec::Decoder) -> Self {
                 let number = from.count();
                 $(from.require($crate::declare::Table::$table, number.into());)?

@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::TempPath;
 
+use crate::stream::CHUNK;
+
 /// What is written goes to a temporary file, which takes its place at [`WholeFile::commit`].
 /// If it is dropped before that, the old file stays as it was.
 pub struct WholeFile {
@@ -56,7 +58,8 @@ impl WholeFile {
 
 impl Write for WholeFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes)
+        // For a huge write the system seeks huge pages, which can take ten times as long.
+        self.file.write(&bytes[..bytes.len().min(CHUNK)])
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -30,15 +30,32 @@ impl Encoder {
 
     #[inline(always)]
     pub fn integer(&mut self, integer: i32) {
-        self.count(((integer << 1) ^ (integer >> 31)) as u32);
+        self.count(fold(integer));
     }
 
     /// A record's span counts from the start of the one before, which keeps it short.
     #[inline(always)]
     pub fn span_after(&mut self, previous: Span, span: Span) {
-        self.integer(span.start.wrapping_sub(previous.start) as i32);
-        self.count(span.end.saturating_sub(span.start));
+        let distance = fold(span.start.wrapping_sub(previous.start) as i32);
+        let length = span.end.saturating_sub(span.start);
+        if distance | length < 0x80 && self.bytes.spare_capacity_mut().len() >= 2 {
+            self.bytes.extend_from_slice(&[distance as u8, length as u8]);
+        } else {
+            self.any_span(distance, length);
+        }
     }
+
+    /// Kept apart, so that the usual span is written without a call that could save registers.
+    #[inline(never)]
+    fn any_span(&mut self, distance: u32, length: u32) {
+        self.count(distance);
+        self.count(length);
+    }
+}
+
+#[inline(always)]
+fn fold(integer: i32) -> u32 {
+    ((integer << 1) ^ (integer >> 31)) as u32
 }
 
 /// Decodes one record. It never stops early: the caller asks afterwards whether the bytes ran
@@ -171,12 +188,12 @@ impl Argument for u32 {
 impl Argument for bool {
     const KIND: Kind = Kind::Boolean;
 
-    #[inline]
+    #[inline(always)]
     fn encode(&self, to: &mut Encoder) {
         to.byte(u8::from(*self));
     }
 
-    #[inline]
+    #[inline(always)]
     fn decode(from: &mut Decoder) -> Self {
         let byte = from.byte();
         if byte > 1 {
@@ -189,12 +206,12 @@ impl Argument for bool {
 impl Argument for char {
     const KIND: Kind = Kind::Character;
 
-    #[inline]
+    #[inline(always)]
     fn encode(&self, to: &mut Encoder) {
         to.count(u32::from(*self));
     }
 
-    #[inline]
+    #[inline(always)]
     fn decode(from: &mut Decoder) -> Self {
         char::from_u32(from.count()).unwrap_or_else(|| {
             from.reject("no character has this code");
@@ -253,12 +270,12 @@ impl<T: Argument> Argument for Vec<T> {
 impl Argument for Real {
     const KIND: Kind = Kind::Real;
 
-    #[inline]
+    #[inline(always)]
     fn encode(&self, to: &mut Encoder) {
         self.0.iter().for_each(|&half| to.count(half as u32));
     }
 
-    #[inline]
+    #[inline(always)]
     fn decode(from: &mut Decoder) -> Self {
         let real = Real([from.count() as i32, from.count() as i32]);
         if !f64::from(real).is_finite() {

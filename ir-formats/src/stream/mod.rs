@@ -34,7 +34,7 @@ pub const VERSION: u8 = 1;
 pub const END: u8 = 255;
 
 /// How many bytes are read or written at a time.
-const CHUNK: usize = 64 << 10;
+pub(crate) const CHUNK: usize = 64 << 10;
 
 pub type Input<'a> = &'a mut (dyn std::io::Read + Send);
 pub type Output<'a> = &'a mut (dyn std::io::Write + Send);

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::codec::Decoder;
 use super::start::read_start;
-use super::{CHUNK, END, Input, Position, Record, Result, StreamError};
+use super::{CHUNK, END, Input, Output, Position, Record, Result, StreamError};
 use crate::declare::{Format, Operators};
 use crate::tables::{Entry, Tables};
 use crate::{Header, Span, Stage};
@@ -58,13 +58,17 @@ impl<Op: Operators> Decode for Op {
 impl<'a, Op: Format> Reader<'a, Op> {
     /// Takes either form of the stream.
     pub fn open(input: Input<'a>) -> Result<Self> {
-        Reader::open_stage(input, Some(Op::STAGE))
+        Reader::open_stage(input, Some(Op::STAGE), None)
     }
 }
 
 impl<'a, Op: Decode> Reader<'a, Op> {
-    pub(super) fn open_stage(input: Input<'a>, expected: Option<Stage>) -> Result<Self> {
-        let (stage, header, transcribed) = read_start(input, expected)?;
+    pub(super) fn open_stage(
+        input: Input<'a>,
+        expected: Option<Stage>,
+        next: Option<(Stage, Output)>,
+    ) -> Result<Self> {
+        let (stage, header, transcribed) = read_start(input, expected, next)?;
         let (end, buffer, lines) = match transcribed {
             Some(text) => (text.records.len(), text.records, Some(text.lines)),
             None => (0, vec![0; CHUNK], None),

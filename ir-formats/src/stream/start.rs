@@ -33,9 +33,12 @@ pub fn check_version(version: u8) -> Result<()> {
 
 /// Reads a binary stream up to its first record. Text is read to its end and turned into binary
 /// records here, so that the reader has only one form to decode.
+///
+/// If there is a `next` stream, this starts it with the same header.
 pub fn read_start(
     input: Input,
     expected: Option<Stage>,
+    next: Option<(Stage, Output)>,
 ) -> Result<(Stage, Header, Option<Transcribed>)> {
     let mut bytes = Vec::with_capacity(MAGIC.len() + 2);
     input.take(MAGIC.len() as u64 + 2).read_to_end(&mut bytes)?;
@@ -48,11 +51,40 @@ pub fn read_start(
         return Err(StreamError::WrongStage { expected, found });
     }
     if binary {
-        return Ok((found, read_header(input)?, None));
+        let header = match next {
+            Some((stage, output)) => relay_header(input, stage, output)?,
+            None => read_header(input)?,
+        };
+        return Ok((found, header, None));
     }
     input.read_to_end(&mut bytes)?;
     let (header, transcribed) = text::transcribe(found, &bytes)?;
+    if let Some((stage, output)) = next {
+        write_start(output, stage, &header)?;
+    }
     Ok((found, header, Some(transcribed)))
+}
+
+/// Passes a header on as it arrives, so that a long source is in all the pipes at once.
+fn relay_header(input: Input, stage: Stage, output: Output) -> Result<Header> {
+    let mut tee = Tee { input, output: begin(output, stage)? };
+    let header = read_header(&mut tee)?;
+    tee.output.flush()?;
+    Ok(header)
+}
+
+/// Writes all that is read through it.
+struct Tee<R, W> {
+    input: R,
+    output: W,
+}
+
+impl<R: Read, W: Write> Read for Tee<R, W> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.output.write_all(&buffer[..count])?;
+        Ok(count)
+    }
 }
 
 fn read_header(mut input: Input) -> Result<Header> {
@@ -66,14 +98,20 @@ fn read_header(mut input: Input) -> Result<Header> {
 
 /// Writes all that comes before the first record.
 pub fn write_start(output: Output, stage: Stage, header: &Header) -> io::Result<()> {
-    let mut start = BufWriter::new(output);
-    start.write_all(MAGIC)?;
-    start.write_all(&[stage as u8, VERSION])?;
+    let mut start = begin(output, stage)?;
     match bincode::serde::encode_into_std_write(header, &mut start, header_encoding()) {
         Ok(_) => start.flush(),
         Err(EncodeError::Io { inner, .. }) => Err(inner),
         Err(error) => Err(io::Error::other(error)),
     }
+}
+
+/// Writes all that comes before the header.
+fn begin(output: Output, stage: Stage) -> io::Result<BufWriter<Output>> {
+    let mut start = BufWriter::new(output);
+    start.write_all(MAGIC)?;
+    start.write_all(&[stage as u8, VERSION])?;
+    Ok(start)
 }
 
 /// Bounds what a damaged header can ask to have allocated.

@@ -15,9 +15,8 @@ pub struct Streams<'a, In, Out> {
 
 impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
     pub fn open(input: Input<'a>, output: Output<'a>) -> Result<Self> {
-        let reader = Reader::open(input)?;
-        let writer = Writer::create(output, &reader.header)?;
-        Ok(Streams { reader, writer })
+        let reader = Reader::open_stage(input, Some(In::STAGE), Some((Out::STAGE, output)))?;
+        Ok(Streams { reader, writer: Writer::after_header(output) })
     }
 
     pub fn header(&self) -> &Header {

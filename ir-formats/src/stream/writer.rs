@@ -21,8 +21,12 @@ pub struct Writer<'a, Op> {
 impl<'a, Op: Format> Writer<'a, Op> {
     pub fn create(output: Output<'a>, header: &Header) -> Result<Self> {
         super::write_start(output, Op::STAGE, header)?;
+        Ok(Writer::after_header(output))
+    }
+
+    pub(super) fn after_header(output: Output<'a>) -> Self {
         let (encoder, span) = Default::default();
-        Ok(Writer { output, encoder, span, failure: None, format: PhantomData })
+        Writer { output, encoder, span, failure: None, format: PhantomData }
     }
 
     /// Starts a stream with the records of a draft, and fills its gaps.
@@ -67,8 +71,7 @@ impl<'a, Op: Format> Writer<'a, Op> {
     }
 
     fn end_record(&mut self, span: Span) {
-        self.encoder.span_after(self.span, span);
-        self.span = span;
+        self.encoder.span_after(std::mem::replace(&mut self.span, span), span);
         self.flush_if_full();
     }
 
@@ -80,6 +83,7 @@ impl<'a, Op: Format> Writer<'a, Op> {
     }
 
     #[cold]
+    #[inline(never)]
     fn flush(&mut self) {
         if self.failure.is_none() {
             self.failure = self.output.write_all(&self.encoder.bytes).err();

@@ -79,6 +79,7 @@ enum Meaning {
 }
 
 impl Pass<'_> {
+    #[inline(always)]
     fn record(&mut self, Record { op, span }: Record<In>) -> Result<()> {
         match op {
             In::Phrase(phrase) => self.streams.emit(phrase, span),

@@ -78,6 +78,7 @@ enum Progress {
 }
 
 impl Pass<'_> {
+    #[inline(always)]
     fn record(&mut self, Record { op, span }: Record<In>) -> Result<()> {
         use NameKind::{Constant, Parameter, Type, Variable};
         let out = match op {
