@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
 use clap::CommandFactory;
+use ir_formats::listing::MessageFormat;
 use ir_formats::{Stage, text};
 use septet_vm::{Engine, Error};
 
@@ -38,7 +39,10 @@ pub fn run(file: &Path, options: &Options) -> Result<Status> {
         Err(Error::Output(error)) => Err(error).context("cannot write the program's output"),
         Err(Error::Fault(fault)) => {
             // On a terminal, the program may have left a line unfinished.
-            say(if io::stdout().is_terminal() && io::stderr().is_terminal() { "\n" } else { "" });
+            let shares_terminal = io::stdout().is_terminal() && io::stderr().is_terminal();
+            let follows_warnings =
+                !listing.is_empty() && options.listing.message_format == MessageFormat::Human;
+            say(if shares_terminal || follows_warnings { "\n" } else { "" });
             say(&failure::message(&program, &fault, &options.listing));
             Ok(Status::Failed)
         }

@@ -99,6 +99,8 @@ const HABITS: &[Habit] = &[
     Habit::of("div", Slash, "division of integers is written `/`"),
     Habit::of("+=", Becomes, "write the sum out, as in `n := n + 1`"),
     Habit::of("-=", Becomes, "write the difference out, as in `n := n - 1`"),
+    Habit::needless("++", "to count up, write `n := n + 1`"),
+    Habit::needless("--", "to count down, write `n := n - 1`"),
     Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
     Habit::of("function", Fun, FUNCTION),
     Habit::of("func", Fun, FUNCTION),

@@ -19,9 +19,14 @@ impl Parser<'_> {
             let (text, language) = (self.excerpt(token.span), self.rules().title);
             Diagnostic::new(code, token.span, format!("{language} has no operator `{text}`"))
         };
-        let (diagnostic, meant) = if let Some(habit) = self.grammar.habits(text).next() {
+        // In `n--` it is a habit from C, and in `a--b` two operators.
+        let rest = self.source().get(token.span.end as usize..).unwrap_or_default();
+        let touches_operand = rest.starts_with(|next: char| next.is_alphanumeric() || next == '(');
+        let pair = self.two_operators(text);
+        let habit = self.grammar.habits(text).find(|_| pair.is_none() || !touches_operand);
+        let (diagnostic, meant) = if let Some(habit) = habit {
             (complaint(FOREIGN_NOTATION).help(habit.help), habit.meant.into_iter().collect())
-        } else if let Some(pair) = self.two_operators(text) {
+        } else if let Some(pair) = pair {
             (self.advise_parting(complaint(JOINED_OPERATORS), pair), pair.to_vec())
         } else {
             let operators = self.rules().binary.iter().map(|overload| overload.1);

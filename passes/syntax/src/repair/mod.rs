@@ -74,7 +74,7 @@ fn repair(p: &mut Parser, layout: &Layout, failure: &Failure, settled: usize) ->
     if !edit.is_sure() || !rivals.is_empty() {
         rivals.iter().chain([&edit]).for_each(|edit| cast_doubt(p, edit));
     }
-    if !edit.is_sure() {
+    if !edit.is_sure() || p.window()[edit.at].hushed {
         hush_line(p, failure.position);
     }
     let (old, new) = edit.splice(p.window());
@@ -161,7 +161,8 @@ fn cast_doubt(p: &mut Parser, edit: &Edit) {
     }
 }
 
-/// After a guess, the rest of the line gets no message.
+/// After a guess, or the repair of a token that had its message already, the rest of the line gets
+/// no message.
 fn hush_line(p: &mut Parser, failure: usize) {
     let place = p.window()[failure].span;
     for position in failure + 1..p.end().min(failure + ECHO) {
