@@ -340,10 +340,10 @@ impl Cpu<'_, '_, '_> {
     }
 
     #[cfg_attr(threaded, inline(always))]
-    unsafe fn dispatch(mut self) -> Leaving {
+    unsafe fn dispatch(self) -> Leaving {
         let ip = self.cursor;
-        let halves = [self.argument(), self.argument()];
-        let address = bytemuck::cast::<[i32; HANDLER_WORDS], u64>(halves) as usize;
+        debug_assert!(self.shared.code.contains(&ip.wrapping_add(1)), "outside the code");
+        let address = ip.cast::<u64>().read_unaligned() as usize;
         let handler: Handler =
             std::mem::transmute(std::ptr::with_exposed_provenance::<()>(address));
         handler(ip, self.frame, self.store, self.last, self.shared)

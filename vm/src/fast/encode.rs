@@ -111,8 +111,7 @@ impl Linker<'_> {
                 let (left, right) = (self.operand(left), self.operand(right));
                 let back = self.target(target, target <= address);
                 pick!(jump_if,
-                    test_code(test,
-                    when)? => [LT LE GE GT EQ NE AND OR NOT_AND NOT_OR],
+                    test_code(test, when)? => [LT LE GE GT EQ NE AND OR NOT_AND NOT_OR],
                     left => words,
                     right => words,
                     back => [0 1]
@@ -254,16 +253,11 @@ impl Linker<'_> {
         left: Operand,
         right: Operand,
     ) -> Option<Handler> {
-        use Primitive::*;
-        let code = match primitive {
-            Add | Sub | Mult | Div if !self.is_standard() => ANY,
-            Div | DivWrap | DivFull | DivFloor => QUOTIENT,
-            Mod | Rem => REMAINDER,
-            Power | Max | Min | Abs | Chr => ANY,
-            _ => addition(primitive, right) as u8,
-        };
+        let code = self.code_of(primitive, right);
         match (code, right) {
-            (QUOTIENT | REMAINDER, Operand::Constant(divisor @ 2..)) if primitive != DivFloor => {
+            (QUOTIENT | REMAINDER, Operand::Constant(divisor @ 2..))
+                if primitive != Primitive::DivFloor =>
+            {
                 let (left, (), to) =
                     (self.operand(left), self.put(reciprocal(divisor)), self.result(to));
                 pick!(by_constant, code => [QUOTIENT REMAINDER], left => words, to => places)
@@ -282,12 +276,28 @@ impl Linker<'_> {
                 let (left, right, to) = (self.operand(left), self.operand(right), self.result(to));
                 pick!(binary,
                     code => [ADD SUB MULT ADD_WRAP SUB_WRAP MULT_WRAP ADD_FULL SUB_FULL MULT_FULL
-                        LT LE GE GT EQ NE AND OR],
+                        ADD_CLASSIC SUB_CLASSIC MULT_CLASSIC LT LE GE GT EQ NE AND OR CHR],
                     left => words,
                     right => words,
                     to => places
                 )
             }
+        }
+    }
+
+    /// The handler's code for a primitive with this right operand.
+    fn code_of(&self, primitive: Primitive, right: Operand) -> u8 {
+        use Primitive::*;
+        match (primitive, self.is_standard()) {
+            (Add, false) => ADD_CLASSIC,
+            (Sub, false) => SUB_CLASSIC,
+            (Mult, false) => MULT_CLASSIC,
+            (Div, false) | (Power | Max | Min | Abs, _) => ANY,
+            (Div | DivWrap | DivFull | DivFloor, _) => QUOTIENT,
+            (Mod | Rem, _) => REMAINDER,
+            // A sum with a positive constant cannot be the one word that lies below -maxint.
+            (Add, true) if matches!(right, Operand::Constant(1..)) => ADD_FULL,
+            _ => primitive as u8,
         }
     }
 
@@ -334,11 +344,11 @@ impl Linker<'_> {
             Operand::Address(_) => None,
         };
         let counts = [left, tested] == [Operand::At(counter); 2] && target <= next.address;
-        (counts && self.is_standard()).then_some(())?;
+        counts.then_some(())?;
         let place = if matches!(counter, Place::Slot(_)) { SLOT } else { GLOBAL };
         let (by, test, limit) = (kind(step)?, test_code(test, when)?, kind(limit)?);
         let handler = pick!(count,
-            addition(add, step) as u8 => [ADD ADD_WRAP ADD_FULL],
+            self.code_of(add, step) => [ADD ADD_WRAP ADD_FULL ADD_CLASSIC],
             place => places,
             by => [CONSTANT SLOT],
             test => [LT LE GE GT NE],
@@ -347,14 +357,6 @@ impl Linker<'_> {
         self.last = None;
         let _ = (self.operand(left), self.operand(step), self.result(counter));
         Some(handler)
-    }
-}
-
-/// A sum with a positive constant cannot be the one word that lies below -maxint.
-fn addition(primitive: Primitive, right: Operand) -> Primitive {
-    match (primitive, right) {
-        (Primitive::Add, Operand::Constant(1..)) => Primitive::AddFull,
-        _ => primitive,
     }
 }
 

@@ -23,7 +23,7 @@ pub struct Code {
     /// The offset of each operation, and the address that it stands for.
     origins: Vec<(u32, u32)>,
     store_size: usize,
-    /// The handlers for overflow know only the standard machine's maxint.
+    /// Whether words have 32 bits, or else 16.
     standard: bool,
 }
 

@@ -8,6 +8,7 @@
 //! other at an *entry*: the start of a routine, the head of a loop, or the place after a call.
 //! Whatever is rare is left to the plain engine, and so is every failure.
 
+mod conditions;
 mod cpu;
 mod encode;
 mod execute;

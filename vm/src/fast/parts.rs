@@ -4,7 +4,7 @@
 
 #![allow(unsafe_code)]
 
-use ir_formats::{Primitive, arithmetic};
+use ir_formats::{Machine, Primitive, arithmetic};
 
 use super::cpu::{Cpu, Entry, Handler, Leaving};
 
@@ -20,7 +20,7 @@ pub mod code {
         ADD Add  SUB Sub  MULT Mult
         ADD_WRAP AddWrap  SUB_WRAP SubWrap  MULT_WRAP MultWrap
         ADD_FULL AddFull  SUB_FULL SubFull  MULT_FULL MultFull
-        LT Lt  LE Le  GE Ge  GT Gt  EQ Eq  NE Ne  AND And  OR Or
+        LT Lt  LE Le  GE Ge  GT Gt  EQ Eq  NE Ne  AND And  OR Or  CHR Chr
         ADD_REAL AddReal  SUB_REAL SubReal  MULT_REAL MultReal  DIV_REAL DivReal
         GET Get  PUT Put  EOL Eol  EOF Eof
     }
@@ -31,6 +31,10 @@ pub mod code {
     pub const QUOTIENT: u8 = 253;
     pub const REMAINDER: u8 = 252;
     pub const ANY: u8 = 251;
+    /// `add`, `sub` and `mult` with 16-bit words.
+    pub const ADD_CLASSIC: u8 = 250;
+    pub const SUB_CLASSIC: u8 = 249;
+    pub const MULT_CLASSIC: u8 = 248;
 }
 
 /// The forms of a location.
@@ -134,14 +138,20 @@ fn offset_of(index: i32, length: i32, scale: i32) -> Option<i64> {
     ((index as u32) < length as u32).then(|| i64::from(index as u32) * i64::from(scale))
 }
 
-/// What `arithmetic::binary` gives with 32-bit words, in the form that compiles best.
+/// What `arithmetic` gives, in the form that compiles best.
 #[cfg_attr(threaded, inline(always))]
 pub fn compute<const CODE: u8>(i: i32, j: i32) -> Option<i32> {
     let symmetric = |result: Option<i32>| if result == Some(i32::MIN) { None } else { result };
+    let maxint = Machine::Classic.maxint();
+    let classic = |result: Option<i32>| result.filter(|it| -maxint <= *it && *it <= maxint);
     let truth = match CODE {
         code::ADD => return symmetric(i.checked_add(j)),
         code::SUB => return symmetric(i.checked_sub(j)),
         code::MULT => return symmetric(i.checked_mul(j)),
+        code::ADD_CLASSIC => return classic(i.checked_add(j)),
+        code::SUB_CLASSIC => return classic(i.checked_sub(j)),
+        code::MULT_CLASSIC => return classic(i.checked_mul(j)),
+        code::CHR => return char::from_u32(i as u32).and(Some(i)),
         code::ADD_FULL => return i.checked_add(j),
         code::SUB_FULL => return i.checked_sub(j),
         code::MULT_FULL => return i.checked_mul(j),

@@ -16,6 +16,8 @@ pub struct Translator<'a> {
     pub stack: Stack,
     /// Whether the plain engine or a return may arrive at the next instruction.
     resumes: bool,
+    /// Whether a jump that is not in the code leads there.
+    pub skips: bool,
 }
 
 pub fn routine(verifier: &Verifier, routine: &Routine) -> Vec<Line> {
@@ -25,7 +27,8 @@ pub fn routine(verifier: &Verifier, routine: &Routine) -> Vec<Line> {
 /// Translates as far as the instruction at `end`.
 pub fn stack_at(verifier: &Verifier, routine: &Routine, end: u32) -> Stack {
     let stack = Stack::new(routine.display());
-    let mut translator = Translator { verifier, main: routine.main, stack, resumes: false };
+    let mut translator =
+        Translator { verifier, main: routine.main, stack, resumes: false, skips: false };
     let mut next = 0;
     for address in routine.runs.iter().cloned().flatten() {
         if address >= next {
@@ -47,7 +50,7 @@ impl Translator<'_> {
     fn label(&mut self, address: u32) {
         let entry = std::mem::take(&mut self.resumes) || self.verifier.is_entry(address);
         self.stack.address = address;
-        if !entry && !self.verifier.is_label(address) {
+        if !std::mem::take(&mut self.skips) && !entry && !self.verifier.is_label(address) {
             return;
         }
         if self.stack.lines.last().is_some_and(|line| line.op.goes_on()) {
@@ -210,25 +213,6 @@ impl Translator<'_> {
         }
         self.stack.discard(self.stack.height as u32);
         self.stack.emit(Op::Return { result, n, d, height });
-    }
-
-    fn jump_if(&mut self, n: i32, target: u32) {
-        let (test, left, right, when) = match self.stack.computed(0, 1) {
-            Some(Value::Binary(test, left, right))
-                if matches!(n, 0 | 1)
-                    && (opposite(test).is_some()
-                        || matches!(test, Primitive::And | Primitive::Or)) =>
-            {
-                // These cannot fail, so the jump stands for its own instruction.
-                let address = self.stack.address;
-                self.pop_value(1);
-                self.stack.address = address;
-                (test, left, right, n == 1)
-            }
-            _ => (Primitive::Eq, self.stack.pop(), Operand::Constant(n), true),
-        };
-        self.stack.settle_all();
-        self.stack.emit(Op::JumpIf { test, left, right, when, target });
     }
 
     /// `None` if it is left to the plain engine.

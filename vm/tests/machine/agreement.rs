@@ -73,8 +73,13 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn the_engines_agree_on_well_formed_code(seed: u64, options in limits()) {
-        let program = program(generate(seed));
+    fn the_engines_agree_on_well_formed_code(
+        seed: u64,
+        options in limits(),
+        machine in prop_oneof![3 => Just(Machine::Standard), 1 => Just(Machine::Classic)],
+    ) {
+        let mut program = program(generate(seed));
+        program.header.machine = machine;
         let (plain, _) = run_on(Engine::Plain, &program, &options, INPUT);
         let (fast, engine) = run_on(Engine::Fast, &program, &options, INPUT);
         prop_assert_eq!(&plain, &fast);

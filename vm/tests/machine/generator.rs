@@ -277,6 +277,7 @@ impl Generator {
             }
             11 | 12 => {
                 needs(self, 1);
+                self.chain(depth - 1);
                 self.choice(depth - 1);
             }
             13 if self.one_in(2) => self.while_loop(depth - 1),
@@ -353,6 +354,17 @@ impl Generator {
         }
     }
 
+    /// Joins some comparisons, or none, to the word on top.
+    fn chain(&mut self, depth: i32) {
+        for _ in 0..self.below(6) - 2 {
+            self.words(2, depth);
+            for choices in [&[Lt, Le, Ge, Gt, And, Or][..], &[And, Or]] {
+                let primitive = *self.random.choice(choices).unwrap();
+                self.primitive(primitive);
+            }
+        }
+    }
+
     fn choice(&mut self, depth: i32) {
         let (n, words, test) = (self.below(5) % 3, self.below(2), self.here());
         self.emit(Instruction::Jumpif { n, d: 0, r: Register::CB }, -1);
@@ -373,6 +385,7 @@ impl Generator {
         self.advance(counter, add, start);
         self.emit(Instruction::Load { n: 1, d: counter.0, r: counter.1 }, 1);
         self.apply(test, limit);
+        self.chain(0);
         self.emit(Instruction::Jumpif { n: 1, d: start + 1, r: Register::CB }, -1);
     }
 
