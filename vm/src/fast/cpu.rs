@@ -341,8 +341,8 @@ impl Cpu<'_, '_, '_> {
 
     #[cfg_attr(threaded, inline(always))]
     unsafe fn dispatch(self) -> Leaving {
-        let ip = self.cursor;
-        debug_assert!(self.shared.code.contains(&ip.wrapping_add(1)), "outside the code");
+        let (ip, code) = (self.cursor, &self.shared.code);
+        debug_assert!(code.contains(&ip) && code.contains(&ip.wrapping_add(1)), "outside the code");
         let address = ip.cast::<u64>().read_unaligned() as usize;
         let handler: Handler =
             std::mem::transmute(std::ptr::with_exposed_provenance::<()>(address));
