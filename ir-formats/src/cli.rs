@@ -160,3 +160,9 @@ fn unbuffered(standard: impl std::os::fd::AsFd) -> io::Result<File> {
 fn unbuffered(standard: impl std::os::windows::io::AsHandle) -> io::Result<File> {
     Ok(standard.as_handle().try_clone_to_owned()?.into())
 }
+
+/// A web page has no standard streams. It calls the passes as libraries.
+#[cfg(not(any(unix, windows)))]
+fn unbuffered<Standard>(_: Standard) -> io::Result<File> {
+    Err(ErrorKind::Unsupported.into())
+}

@@ -231,7 +231,8 @@ impl Argument for String {
     fn decode(from: &mut Decoder) -> Self {
         let length = from.count() as usize;
         let start = from.at;
-        from.at = start.saturating_add(length);
+        // The length is not trusted, and the position must not wrap round on a 32-bit host.
+        from.at = start.saturating_add(length).min(from.bytes.len() + 1);
         let bytes = from.bytes.get(start..from.at).unwrap_or_default();
         String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| {
             from.reject("a text is not UTF-8");
