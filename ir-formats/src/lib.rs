@@ -5,16 +5,19 @@
 //! - [`text`] is their text form.
 //! - [`tables`] holds the spellings, names and types that travel beside the program.
 //! - [`languages`] has one row of rules for each language.
-//! - [`codes`] lists every error and warning, and [`listing`] shows them.
+//! - [`codes`] lists every error and warning, [`fix`] mends their causes, and [`listing`]
+//!   shows them.
 //! - [`cli`] is the command line of the pass programs.
 
 #[macro_use]
 pub mod declare;
 
+mod annotation;
 pub mod arithmetic;
 pub mod cli;
 pub mod codes;
 mod diagnostic;
+pub mod fix;
 pub mod formats;
 mod header;
 pub mod languages;
@@ -30,7 +33,9 @@ pub mod tables;
 pub mod text;
 mod whole_file;
 
+pub use annotation::{Annotation, Part};
 pub use diagnostic::{Diagnostic, Related, Report, Severity};
+pub use fix::{Edit, Fix, Message};
 pub use header::{Header, Language, Machine, Stage};
 pub use primitive::{Failure, Primitive};
 pub use span::Span;

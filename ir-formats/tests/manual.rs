@@ -7,7 +7,7 @@ use ir_formats::formats::{
 use ir_formats::stream::all_operators;
 use ir_formats::suite::check_region;
 use ir_formats::tables::{Entry, Shape, Type};
-use ir_formats::{Primitive, Stage};
+use ir_formats::{Annotation, Primitive, Stage};
 
 const PAGE: &str = "../docs/formats.md";
 
@@ -27,6 +27,7 @@ fn operators() {
         ("control", Control::OWN),
         ("layout", Layout::OWN),
         ("entries", Entry::OWN),
+        ("annotation", Annotation::OWN),
         ("shapes", Shape::OWN),
     ] {
         let rows: String = operators.iter().map(row).collect();

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::Span;
 use crate::source::Source;
+use crate::{Edit, Span};
 
 /// A phrase of more lines than this, or with a long one, is marked only where it starts.
 const PHRASE_LINES: usize = 6;
@@ -45,6 +45,13 @@ pub fn excerpts(source: &Source, spans: impl Iterator<Item = Span>) -> Vec<Excer
         }
     }
     windows.into_iter().map(|(window, marks)| excerpt(source, window, marks)).collect()
+}
+
+/// Whether an excerpt would hold all that an edit takes away, and what it puts there is short.
+pub fn is_shown_whole(source: &Source, edit: &Edit) -> bool {
+    shortened(source, edit.span) == marked(source, edit.span)
+        && edit.text.len() <= LINE_BYTES
+        && edit.text.lines().count() <= PHRASE_LINES
 }
 
 fn shortened(source: &Source, span: Span) -> Range<usize> {

@@ -1,17 +1,22 @@
-//! A message for a person: title, place, marked excerpts, notes and help.
+//! A message for a person: title, place, marked excerpts, notes, help and mended lines.
 
-use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Patch, Renderer, Snippet};
 
 use super::Listing;
-use super::excerpt::{Excerpt, excerpts};
-use crate::source::cut;
-use crate::{Diagnostic, Severity};
+use super::excerpt::{Excerpt, excerpts, is_shown_whole};
+use crate::source::{Source, cut};
+use crate::{Diagnostic, Fix, Severity, fix};
 
-/// How many related places and lines of help are shown, and how many characters of any text.
+/// How many related places, lines of help and fixes are shown, and how many characters of any text.
 const MOST_PARTS: usize = 10;
 const MOST_CHARACTERS: usize = 2000;
 
-pub fn message(listing: &Listing, diagnostic: &Diagnostic, notes: &[String]) -> String {
+pub fn message(
+    listing: &Listing,
+    diagnostic: &Diagnostic,
+    fixes: &[Fix],
+    notes: &[String],
+) -> String {
     let Diagnostic { severity, span, report } = diagnostic;
     let level = if *severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let origin = Origin::path(harmless(listing.file));
@@ -32,13 +37,17 @@ pub fn message(listing: &Listing, diagnostic: &Diagnostic, notes: &[String]) -> 
             elements.extend(label.map(|label| Level::NOTE.message(harmless(label)).into()));
         }
     }
-    let help = report.help.iter().take(MOST_PARTS).map(|help| (Level::HELP, help));
+    let fixes = &fixes[..fixes.len().min(MOST_PARTS)];
+    let help = report.help.iter().filter(|&help| fixes.iter().all(|fix| fix.title != *help));
+    let help = help.take(MOST_PARTS).map(|help| (Level::HELP, help));
     let remarks = notes.iter().map(|note| (Level::NOTE, note)).chain(help);
     elements.extend(remarks.map(|(level, text)| level.message(harmless(text)).into()));
 
     let title = level.primary_title(harmless(&report.message)).id(harmless(&report.code));
     let renderer = if listing.colored { Renderer::styled() } else { Renderer::plain() };
-    let rendered = renderer.render(&[title.elements(elements)]);
+    let mut groups = vec![title.elements(elements)];
+    groups.extend(fixes.iter().map(|fix| mended(fix, listing.source.as_ref())));
+    let rendered = renderer.render(&groups);
 
     // An excerpt may start in the middle of a line, so the place is given apart from it.
     // The renderer then takes it for a piece of another file, and heads it with `:::`.
@@ -54,6 +63,27 @@ fn snippet(excerpt: Excerpt, labels: &[&String]) -> Element<'static> {
         kind.span(mark).label(Some(label).filter(|label| !label.is_empty()))
     });
     Snippet::source(excerpt.text).line_start(excerpt.first_line).annotations(annotations).into()
+}
+
+/// The title of a fix and, unless that would be long, the lines that it changes.
+fn mended(fix: &Fix, source: Option<&Source>) -> Group<'static> {
+    let group = Group::with_title(Level::HELP.secondary_title(harmless(&fix.title)));
+    let Some(source) = source else { return group };
+    let edits = fix::edits(source.text(), [fix]);
+    if edits.len() > MOST_PARTS || !edits.iter().all(|edit| is_shown_whole(source, edit)) {
+        return group;
+    }
+    let excerpts = excerpts(source, edits.iter().map(|edit| edit.span));
+    group.elements(excerpts.into_iter().map(|excerpt| {
+        let patches = excerpt.marks.into_iter().map(|(mark, position)| {
+            // A mark leaves out a final line end, but an edit takes it away.
+            let edit = edits[position];
+            let end = excerpt.text.len().min(mark.start + edit.span.text(source.text()).len());
+            Patch::new(mark.start..end, harmless(&edit.text))
+        });
+        let patches: Vec<_> = patches.collect();
+        Snippet::source(excerpt.text).line_start(excerpt.first_line).patches(patches)
+    }))
 }
 
 /// A text can quote the source, which may hold anything.

@@ -5,13 +5,15 @@
 
 mod excerpt;
 mod human;
+mod json;
 
-use clap::{Args, ColorChoice, ValueEnum};
-use serde::Serialize;
+/// The type of [`Options::color`].
+pub use clap::ColorChoice;
+use clap::{Args, ValueEnum};
 
-use crate::source::{Location, Source};
+use crate::source::Source;
 use crate::text::option_value;
-use crate::{Diagnostic, Severity};
+use crate::{Diagnostic, Fix};
 
 // How messages are shown. (Clap would take a doc comment for the program's description.)
 #[derive(Args, Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -98,70 +100,38 @@ impl<'a> Listing<'a> {
 
     /// The message with its final line end. A note may have several lines.
     pub fn message(&self, diagnostic: &Diagnostic, notes: &[String]) -> String {
+        self.message_with_fixes(diagnostic, &[], notes)
+    }
+
+    /// As [`Listing::message`], with the source as each fix would leave it.
+    pub fn message_with_fixes(
+        &self,
+        diagnostic: &Diagnostic,
+        fixes: &[Fix],
+        notes: &[String],
+    ) -> String {
         match self.format {
-            MessageFormat::Human => human::message(self, diagnostic, notes) + "\n",
-            MessageFormat::Json => self.json(diagnostic, notes) + "\n",
+            MessageFormat::Human => human::message(self, diagnostic, fixes, notes) + "\n",
+            MessageFormat::Json => json::message(self, diagnostic, fixes, notes) + "\n",
         }
     }
 
-    fn json(&self, Diagnostic { severity, span, report }: &Diagnostic, notes: &[String]) -> String {
-        let place = |span: crate::Span| {
-            let (start, end) = match &self.source {
-                Some(source) => {
-                    let marked = excerpt::marked(source, span);
-                    (source.location(marked.start as u32), source.location(marked.end as u32))
-                }
-                None => (Location { line: 1, column: 1 }, Location { line: 1, column: 1 }),
-            };
-            Place {
-                line: start.line,
-                column: start.column,
-                end_line: end.line,
-                end_column: end.column,
-            }
+    /// Says how many messages were left out, if any were.
+    pub fn not_listed(&self, errors: usize, warnings: usize) -> Option<String> {
+        let more = |count, what| match count {
+            1 => format!("1 more {what}"),
+            _ => format!("{count} more {what}s"),
         };
-        let related = report.related.iter();
-        let object = Object {
-            severity: if *severity == Severity::Error { "error" } else { "warning" },
-            code: &report.code,
-            message: &report.message,
-            file: self.file,
-            place: place(*span),
-            label: &report.label,
-            related: related.map(|it| Other { place: place(it.span), label: &it.label }).collect(),
-            notes,
-            help: &report.help,
+        let counts = match (errors, warnings) {
+            (0, 0) => return None,
+            (_, 0) => more(errors, "error"),
+            (0, _) => more(warnings, "warning"),
+            _ => format!("{} and {}", more(errors, "error"), more(warnings, "warning")),
         };
-        serde_json::to_string(&object).expect("texts and numbers can be written as JSON")
+        let text = format!("not listed: {counts}");
+        Some(match self.format {
+            MessageFormat::Human => format!("note: {text}\n"),
+            MessageFormat::Json => json::not_listed(self.file, &text, errors, warnings) + "\n",
+        })
     }
-}
-
-#[derive(Serialize)]
-struct Object<'a> {
-    severity: &'a str,
-    code: &'a str,
-    message: &'a str,
-    file: &'a str,
-    #[serde(flatten)]
-    place: Place,
-    label: &'a str,
-    related: Vec<Other<'a>>,
-    notes: &'a [String],
-    help: &'a [String],
-}
-
-/// The end is just after the last character, so an empty span ends where it starts.
-#[derive(Serialize)]
-struct Place {
-    line: usize,
-    column: usize,
-    end_line: usize,
-    end_column: usize,
-}
-
-#[derive(Serialize)]
-struct Other<'a> {
-    #[serde(flatten)]
-    place: Place,
-    label: &'a str,
 }

@@ -16,7 +16,7 @@ mod writer;
 pub use draft::Draft;
 pub use error::{Malformed, Position, Result, StreamError};
 pub use held::Held;
-pub use reader::{Item, Reader};
+pub use reader::{Carried, Item, Reader};
 pub use start::stage_of;
 pub(crate) use start::{check_version, write_start};
 pub use streams::Streams;

@@ -8,7 +8,7 @@ use super::start::read_start;
 use super::{CHUNK, END, Input, Output, Position, Record, Result, StreamError};
 use crate::declare::{Format, Operators};
 use crate::tables::{Entry, Tables};
-use crate::{Header, Span, Stage};
+use crate::{Annotation, Header, Span, Stage};
 
 pub enum Item<Op> {
     /// A record of the program.
@@ -18,10 +18,18 @@ pub enum Item<Op> {
     End,
 }
 
-/// As [`Item`], but a record of the program is still in the buffer.
-enum Next {
-    Record,
+/// A record that is no part of the program, and travels through the passes beside it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Carried {
     Entry(Record<Entry>),
+    Annotation(Record<Annotation>),
+}
+
+/// What comes next. A record of the program is still in the buffer.
+pub(super) enum Next {
+    Record,
+    Carried(Carried),
     End,
 }
 
@@ -90,16 +98,26 @@ impl<'a, Op: Decode> Reader<'a, Op> {
 
     /// The next record of the program, or `None` for ever after the last. The table records on
     /// the way are entered in the tables and then given to `passing`.
+    #[inline(always)]
+    pub fn read(&mut self, mut passing: impl FnMut(Record<Entry>)) -> Result<Option<Record<Op>>> {
+        self.read_all(|carried| {
+            if let Carried::Entry(entry) = carried {
+                passing(entry);
+            }
+        })
+    }
+
+    /// As [`Reader::read`], but `passing` is given the annotations too.
     ///
     /// All records leave by one `return`, and the slow path only prepares the next. Were it to
     /// give records too, each would go through memory instead of staying in registers.
     #[inline(always)]
-    pub fn read(&mut self, mut passing: impl FnMut(Record<Entry>)) -> Result<Option<Record<Op>>> {
+    pub fn read_all(&mut self, mut passing: impl FnMut(Carried)) -> Result<Option<Record<Op>>> {
         loop {
             if let Some(record) = self.buffered() {
                 return Ok(Some(record));
             }
-            if !self.pass_entries(&mut passing)? {
+            if !self.pass_carried(&mut passing)? {
                 return Ok(None);
             }
         }
@@ -108,11 +126,11 @@ impl<'a, Op: Decode> Reader<'a, Op> {
     /// Whether a record of the program follows.
     #[cold]
     #[inline(never)]
-    fn pass_entries(&mut self, passing: &mut dyn FnMut(Record<Entry>)) -> Result<bool> {
+    fn pass_carried(&mut self, passing: &mut dyn FnMut(Carried)) -> Result<bool> {
         loop {
             match self.prepare()? {
                 Next::Record => return Ok(true),
-                Next::Entry(entry) => passing(entry),
+                Next::Carried(carried) => passing(carried),
                 Next::End => return Ok(false),
             }
         }
@@ -126,8 +144,8 @@ impl<'a, Op: Decode> Reader<'a, Op> {
                 return Ok(Item::Record(record));
             }
             match self.prepare()? {
-                Next::Record => {}
-                Next::Entry(entry) => return Ok(Item::Entry(entry)),
+                Next::Record | Next::Carried(Carried::Annotation(_)) => {}
+                Next::Carried(Carried::Entry(entry)) => return Ok(Item::Entry(entry)),
                 Next::End => return Ok(Item::End),
             }
         }
@@ -135,7 +153,7 @@ impl<'a, Op: Decode> Reader<'a, Op> {
 
     /// The next record, if it is a sound one of these operators and lies wholly in the buffer.
     #[inline(always)]
-    fn buffered<O: Decode>(&mut self) -> Option<Record<O>> {
+    pub(super) fn buffered<O: Decode>(&mut self) -> Option<Record<O>> {
         let mut decoder = Decoder::new(&self.buffer[self.at..self.end], &self.tables);
         let op = O::from_bytes(self.stage, decoder.byte(), &mut decoder)?;
         let span = decoder.span_after(self.span);
@@ -148,13 +166,17 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         Some(Record { op, span })
     }
 
-    /// Reads a table record or the end, or makes sure that `buffered` will give a record.
+    /// Reads a carried record or the end, or makes sure that `buffered` will give a record.
     #[inline(never)]
-    fn prepare(&mut self) -> Result<Next> {
+    pub(super) fn prepare(&mut self) -> Result<Next> {
         loop {
             if let Some(entry) = self.buffered::<Entry>() {
                 self.tables.enter(&entry.op, entry.span).map_err(|why| self.malformed(why))?;
-                return Ok(Next::Entry(entry));
+                return Ok(Next::Carried(Carried::Entry(entry)));
+            }
+            if let Some(annotation) = self.buffered::<Annotation>() {
+                self.tables.annotate(&annotation);
+                return Ok(Next::Carried(Carried::Annotation(annotation)));
             }
             if self.buffer[self.at..self.end].first() == Some(&END) {
                 return self.end_record();
@@ -183,7 +205,8 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         let mut decoder = Decoder::new(&self.buffer[self.at..self.end], &self.tables);
         let number = decoder.byte();
         let known = Op::from_bytes(self.stage, number, &mut decoder).is_some()
-            || Entry::decode(number, &mut decoder).is_some();
+            || Entry::decode(number, &mut decoder).is_some()
+            || Annotation::decode(number, &mut decoder).is_some();
         if known {
             decoder.span_after(self.span);
         }

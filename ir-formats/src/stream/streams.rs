@@ -4,7 +4,7 @@ use super::{Input, Output, Reader, Record, Result, StreamError, Writer};
 use crate::declare::Format;
 use crate::languages::Rules;
 use crate::tables::{Entry, Shape, Tables, Type};
-use crate::{Diagnostic, Header, Span};
+use crate::{Annotation, Diagnostic, Header, Message, Span};
 
 /// What a pass reads and what it writes. The pass sees only the records of the program: table
 /// records and errors are entered in [`Streams::tables`] and copied to the output as they go by.
@@ -35,7 +35,7 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
     /// The next record of the program, or `None` at the end.
     #[inline(always)]
     pub fn read(&mut self) -> Result<Option<Record<In>>> {
-        self.reader.read(|entry| self.writer.enter(&entry.op, entry.span))
+        self.reader.read_all(|carried| self.writer.carry(&carried))
     }
 
     #[inline(always)]
@@ -73,9 +73,30 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
     /// Writes an error or a warning about the user's program. The pass goes on.
     #[cold]
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        let Record { op, span } = diagnostic.into();
-        self.reader.tables.count(&op);
-        self.writer.enter(&op, span);
+        self.report_with_fixes(diagnostic);
+    }
+
+    /// As [`Streams::report`], for a message that may say how to mend its cause.
+    #[cold]
+    pub fn report_with_fixes(&mut self, message: impl Into<Message>) {
+        let message = message.into();
+        self.reader.tables.count(message.diagnostic.severity);
+        self.writer.report(message);
+    }
+
+    pub fn annotate(&mut self, annotation: &Annotation, span: Span) {
+        self.writer.annotate(annotation, span);
+    }
+
+    /// Says that the records still to be written for `region` are a guess, so that pass 7 lists
+    /// nothing that passes 3 to 6 say of it. If they find an error there, the guess was bad, and
+    /// the error that was reported at the span `guess` loses its advice.
+    pub fn doubt(&mut self, region: Span, guess: Option<Span>) {
+        let doubt = Annotation::new(Annotation::DOUBT, "");
+        match guess {
+            Some(guess) => self.annotate(&doubt.part(guess, ""), region),
+            None => self.annotate(&doubt, region),
+        }
     }
 
     /// Says that the record read last cannot stand where it does.

@@ -6,13 +6,13 @@
 use std::sync::LazyLock;
 
 use super::codec::{Decoder, Encoder};
-use super::reader::Decode;
-use super::{Input, Item, Reader, Record, Result};
+use super::reader::{Decode, Next};
+use super::{Carried, Input, Reader, Record, Result};
 use crate::arithmetic::Real;
 use crate::declare::{Argument, Kind, Operator, Operators, Slot, Table, Word};
 use crate::formats::{self, code::Instruction, code::Register};
 use crate::tables::{Entry, Tables};
-use crate::{Header, Span, Stage};
+use crate::{Annotation, Header, Span, Stage};
 
 /// An operator with the values of its arguments.
 #[derive(Clone, Debug)]
@@ -71,17 +71,36 @@ impl<'a> View<'a> {
 
     /// The next record, of the program or of the tables, or `None` at the end.
     pub fn read(&mut self) -> Result<Option<Record<Described>>> {
-        Ok(match self.reader.item()? {
-            Item::Record(record) => Some(record),
-            Item::Entry(Record { op, span }) => {
-                Some(Record { op: Described::of(&op, self.tables()), span })
+        loop {
+            match self.read_all()? {
+                Some(record) if record.op.is_annotation() => {}
+                other => return Ok(other),
             }
-            Item::End => None,
-        })
+        }
+    }
+
+    /// As [`View::read`], with the annotations too.
+    pub fn read_all(&mut self) -> Result<Option<Record<Described>>> {
+        loop {
+            if let Some(record) = self.reader.buffered() {
+                return Ok(Some(record));
+            }
+            let (op, span) = match self.reader.prepare()? {
+                Next::Record => continue,
+                Next::End => return Ok(None),
+                Next::Carried(Carried::Entry(Record { op, span })) => {
+                    (Described::of(&op, self.tables()), span)
+                }
+                Next::Carried(Carried::Annotation(Record { op, span })) => {
+                    (Described::of(&op, self.tables()), span)
+                }
+            };
+            return Ok(Some(Record { op, span }));
+        }
     }
 }
 
-/// Every operator that a stream can hold: those of the program, then those of the tables.
+/// Every operator that [`View::read`] can give: those of the program, then those of the tables.
 pub fn all_operators(stage: Stage) -> impl Iterator<Item = &'static Operator> {
     formats::operators(stage).into_iter().chain(Entry::all())
 }
@@ -112,9 +131,13 @@ impl Described {
         Described::decode(operator.expect("an operator has a description"), &mut decoder)
     }
 
-    /// Whether this is a table record or a message, and so no part of the program.
+    /// Whether this is a table record, a message or an annotation, and so no part of the program.
     pub fn is_entry(&self) -> bool {
         self.operator.number >= Entry::OWN[0].number
+    }
+
+    pub fn is_annotation(&self) -> bool {
+        self.operator.number == Annotation::NUMBER
     }
 
     /// Whether this record of a code file is an instruction, and so has an address.

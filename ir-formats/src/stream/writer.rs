@@ -4,10 +4,10 @@ use std::io;
 use std::marker::PhantomData;
 
 use super::codec::Encoder;
-use super::{CHUNK, Draft, END, Output, Result};
+use super::{CHUNK, Carried, Draft, END, Output, Record, Result};
 use crate::declare::{Format, Operators};
 use crate::tables::Entry;
-use crate::{Header, Span};
+use crate::{Annotation, Header, Message, Span};
 
 /// A failure to write is kept for [`Writer::finish`], so that a pass need not test every record.
 pub struct Writer<'a, Op> {
@@ -62,6 +62,28 @@ impl<'a, Op: Format> Writer<'a, Op> {
 
     pub fn enter(&mut self, entry: &Entry, span: Span) {
         self.write(entry, span);
+    }
+
+    pub fn annotate(&mut self, annotation: &Annotation, span: Span) {
+        self.write(annotation, span);
+    }
+
+    /// Hands on a record that a reader has met on its way.
+    pub fn carry(&mut self, carried: &Carried) {
+        match carried {
+            Carried::Entry(entry) => self.enter(&entry.op, entry.span),
+            Carried::Annotation(annotation) => self.annotate(&annotation.op, annotation.span),
+        }
+    }
+
+    /// Writes an error or a warning, and after it each of its fixes, with the same span.
+    pub fn report(&mut self, message: impl Into<Message>) {
+        let Message { diagnostic, fixes } = message.into();
+        let Record { op, span } = diagnostic.into();
+        self.enter(&op, span);
+        for fix in fixes {
+            self.annotate(&fix.into(), span);
+        }
     }
 
     #[inline(always)]

@@ -105,10 +105,16 @@ fn judge(
     }
     let mut faults = Vec::from_iter(check_name(&case.path, &messages));
     covered.extend(messages.into_iter().map(|(code, _)| code));
-    let written = String::from_utf8_lossy(&written);
+    let written = without_annotations(&String::from_utf8_lossy(&written));
     faults.extend(golden::compare(&case.path.with_extension(stage.extension()), &written));
     faults.extend(golden::compare(&case.path.with_extension("listing"), &listing));
     Ok(faults)
+}
+
+/// A pass is free to write annotations or not, so the expected files have none.
+fn without_annotations(text: &str) -> String {
+    let lines = text.split_inclusive('\n');
+    lines.filter(|line| !line.trim_start().starts_with("annotation ")).collect()
 }
 
 /// Notes the operators of a stream, and gives the code and severity of each of its messages.

@@ -16,7 +16,7 @@ pub use types::{Holds, Types};
 
 use crate::declare::{Argument, Kind, Table};
 use crate::stream::codec::{Decoder, Encoder};
-use crate::{Diagnostic, Language, Report, Span};
+use crate::{Annotation, Diagnostic, Language, Record, Report, Severity, Span, fix};
 
 number! {
     /// One for each distinct identifier, counted from 1.
@@ -135,6 +135,7 @@ pub struct Tables {
     pub types: Types,
     language: Language,
     errors: usize,
+    annotations: Vec<Record<Annotation>>,
 }
 
 impl Tables {
@@ -147,6 +148,7 @@ impl Tables {
             types: Types::new(language.rules().structural_equivalence),
             language,
             errors: 0,
+            annotations: Vec::new(),
         }
     }
 
@@ -233,13 +235,25 @@ impl Tables {
             Entry::Type { index, size, ref shape } => self.types.add(index.0, size, shape)?,
             Entry::Referent { reference, record } => self.types.complete(reference, record)?,
             Entry::TypeName { ty, name } => self.types.call(ty, name),
-            _ => self.count(entry),
+            Entry::Error { .. } => self.count(Severity::Error),
+            _ => {}
         }
         Ok(())
     }
 
-    pub(crate) fn count(&mut self, entry: &Entry) {
-        self.errors += usize::from(matches!(entry, Entry::Error { .. }));
+    pub(crate) fn count(&mut self, severity: Severity) {
+        self.errors += usize::from(severity == Severity::Error);
+    }
+
+    /// The annotations that have been read so far, but for fixes, which belong to their messages.
+    pub fn annotations(&self) -> &[Record<Annotation>] {
+        &self.annotations
+    }
+
+    pub(crate) fn annotate(&mut self, annotation: &Record<Annotation>) {
+        if !fix::is_fix(&annotation.op) {
+            self.annotations.push(annotation.clone());
+        }
     }
 }
 

@@ -28,7 +28,7 @@ use std::io::Write;
 
 pub(crate) use parse::{Transcribed, stage_of, transcribe};
 pub use print::line;
-pub(crate) use print::option_value;
+pub(crate) use print::{escape_unseen, option_value};
 
 use crate::stream::codec::Encoder;
 use crate::stream::{END, View, write_start};
@@ -44,7 +44,7 @@ pub fn to_binary(input: Input, output: Output) -> Result<()> {
     let mut view = View::open(input)?;
     let mut encoder = Encoder::default();
     let mut previous = Span::default();
-    while let Some(Record { op, span }) = view.read()? {
+    while let Some(Record { op, span }) = view.read_all()? {
         op.encode(&mut encoder);
         encoder.span_after(previous, span);
         previous = span;

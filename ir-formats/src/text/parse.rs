@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use super::arguments::{Mistake, Numbering, span};
 use super::print::option_value;
 use super::words::{self, Parsed, Words, unknown};
-use crate::declare::{Nesting, Operator, mnemonic};
+use crate::declare::{Nesting, Operator, Operators, mnemonic};
 use crate::stream::codec::Encoder;
 use crate::stream::{END, Position, all_operators, check_version};
-use crate::{Header, Language, Machine, Result, Span, Stage, StreamError, limits};
+use crate::{Annotation, Header, Language, Machine, Result, Span, Stage, StreamError, limits};
 
 /// The records of a text in binary, up to and including the end record, and the line of each.
 pub struct Transcribed {
@@ -72,6 +72,7 @@ struct Parser {
 
 impl Parser {
     fn new(stage: Stage) -> Self {
+        let operators = all_operators(stage).chain(Annotation::OWN);
         Parser {
             stage,
             part: Part::Header,
@@ -83,7 +84,7 @@ impl Parser {
                 text: String::new(),
             },
             has_language: false,
-            operators: all_operators(stage).map(|it| (mnemonic(it.variant), it)).collect(),
+            operators: operators.map(|it| (mnemonic(it.variant), it)).collect(),
             numbering: Numbering::default(),
             open: Vec::new(),
             span: Span::default(),

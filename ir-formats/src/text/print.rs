@@ -24,7 +24,7 @@ pub fn stream(mut view: View, output: Output) -> Result<()> {
     let text = view.header().text.clone();
     let source = Source::new(&text);
     let (mut depth, mut address, mut shown): (usize, usize, _) = (0, 0, None);
-    while let Some(record) = view.read()? {
+    while let Some(record) = view.read_all()? {
         if let Some(cause) =
             cause(&record, view.stage(), &source).filter(|&cause| shown != Some(cause))
         {
@@ -68,6 +68,9 @@ pub fn option_value(value: impl ValueEnum) -> String {
 
 /// The source line that caused a record. In postfix that is where its phrase ends.
 fn cause(record: &Record<Described>, stage: Stage, source: &Source) -> Option<usize> {
+    if record.op.is_annotation() {
+        return None;
+    }
     // After pass 1 these only travel, and often well ahead of the records that use them.
     if let [Value::New(Table::Spelling | Table::String, _), ..] = record.op.arguments[..]
         && stage != Stage::Lex
@@ -142,15 +145,20 @@ fn name_of(table: Table, index: i64, tables: &Tables) -> String {
 
 /// A JSON string, in which nothing could be taken for a line end.
 fn quoted(text: &str) -> String {
-    let json = serde_json::Value::from(text).to_string();
-    let mut quoted = String::with_capacity(json.len());
+    escape_unseen(&serde_json::Value::from(text).to_string())
+}
+
+/// Takes JSON on one line, and leaves nothing in it that a terminal would obey or not show.
+pub fn escape_unseen(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
     for character in json.chars() {
-        match character {
-            _ if is_unseen(character) => quoted += &format!("\\u{:04x}", u32::from(character)),
-            _ => quoted.push(character),
+        if is_unseen(character) {
+            escaped += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            escaped.push(character);
         }
     }
-    quoted
+    escaped
 }
 
 fn is_unseen(character: char) -> bool {

@@ -7,7 +7,7 @@ use ir_formats::formats::{ir1, ir2, ir3, ir4, ir5, ir6};
 use ir_formats::stream::codec::{Decoder, Encoder};
 use ir_formats::stream::{Described, Value, Writer, all_operators};
 use ir_formats::tables::{Entry, Shape, Tables};
-use ir_formats::{Header, Language, Machine, Span, Stage};
+use ir_formats::{Annotation, Header, Language, Machine, Span, Stage};
 use proptest::prelude::*;
 
 /// Characters that could be taken for part of the text form's own syntax, and a few others.
@@ -46,7 +46,7 @@ impl Maker {
             text: self.text(40),
         };
         self.tables = Tables::new(header.language);
-        let operators: Vec<_> = all_operators(Op::STAGE).collect();
+        let operators: Vec<_> = all_operators(Op::STAGE).chain(Annotation::OWN).collect();
         let closer = operators.iter().find(|operator| operator.nesting == Nesting::Closes);
         let mut bytes = Vec::new();
         let mut writer = Writer::<Op>::create(&mut bytes, &header).unwrap();
@@ -76,10 +76,14 @@ impl Maker {
         let mut decoder = Decoder::new(&encoder.bytes[1..], &self.tables);
         let op = Op::decode(operator.number, &mut decoder);
         let entry = Entry::decode(operator.number, &mut decoder);
+        let annotation = Annotation::decode(operator.number, &mut decoder);
         if decoder.fault().is_some() {
             return;
         }
         assert_eq!(decoder.position() + 1, encoder.bytes.len(), "{}", operator.variant);
+        if let Some(annotation) = annotation {
+            return writer.annotate(&annotation, span);
+        }
         let Some(mut entry) = entry else { return writer.emit(op.unwrap(), span) };
         if let Entry::Type { size, shape, .. } = &mut entry {
             if let Shape::Record { fields } = shape {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ir_formats::declare::{Operators, mnemonic};
 use ir_formats::stream::{END, all_operators};
 use ir_formats::tables::Entry;
-use ir_formats::{Stage, codes, formats};
+use ir_formats::{Annotation, Stage, codes, formats};
 
 #[test]
 fn numbers_and_mnemonics_are_unique_in_each_stream() {
@@ -13,7 +13,7 @@ fn numbers_and_mnemonics_are_unique_in_each_stream() {
     for stage in Stage::ALL {
         let mut numbers = BTreeSet::from([END]);
         let mut mnemonics = BTreeSet::from(reserved.map(str::to_owned));
-        for operator in all_operators(stage) {
+        for operator in all_operators(stage).chain(Annotation::OWN) {
             assert!(numbers.insert(operator.number), "{stage:?}: {}", operator.number);
             assert!(
                 mnemonics.insert(mnemonic(operator.variant)),

@@ -1,8 +1,7 @@
 //! Messages stay short, harmless and rightly placed, whatever the source and the spans.
 
-use clap::ColorChoice;
 use ir_formats::codes::decl::TOO_LARGE;
-use ir_formats::listing::{Listing, MessageFormat, Options};
+use ir_formats::listing::{ColorChoice, Listing, MessageFormat, Options};
 use ir_formats::source::{Location, Source};
 use ir_formats::{Diagnostic, Span};
 use proptest::prelude::*;
@@ -18,7 +17,7 @@ fn human(text: &str, diagnostic: &Diagnostic) -> String {
     Listing::new(&Options::plain(), "a.tri", text).message(diagnostic, &[])
 }
 
-fn json() -> Options {
+pub fn json() -> Options {
     Options { message_format: MessageFormat::Json, ..Options::plain() }
 }
 
@@ -78,7 +77,7 @@ fn colour_changes_nothing_else() {
 }
 
 /// Runs of awkward characters, so that there are long lines as well as short ones.
-fn source() -> impl Strategy<Value = String> {
+pub fn source() -> impl Strategy<Value = String> {
     let character = prop::sample::select(Vec::from_iter(AWKWARD.chars().chain("\n\n\n".chars())));
     let run = (character, prop_oneof![4 => 1..3_usize, 1 => 1..200_usize]);
     prop::collection::vec(run, 0..60)

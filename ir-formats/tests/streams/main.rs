@@ -3,6 +3,7 @@
 mod arbitrary;
 mod binary;
 mod declarations;
+mod fixes;
 mod listing;
 mod properties;
 mod samples;

@@ -10,12 +10,13 @@ mod debug_tables;
 mod labels;
 mod messages;
 mod outcome;
+mod recovery;
 
 use ir_formats::formats::ir6;
 use ir_formats::listing::Options;
-use ir_formats::stream::{Held, Reader};
+use ir_formats::stream::{Carried, Held, Reader};
 use ir_formats::tables::Entry;
-use ir_formats::{Diagnostic, Input, Output, Record, Result};
+use ir_formats::{Diagnostic, Input, Output, Result};
 
 use assembler::Assembler;
 use messages::Messages;
@@ -29,7 +30,12 @@ pub fn run(input: Input, output: Output, options: &Options) -> Result<Outcome> {
     let mut entries = Held::default();
     let (mut listings, mut lists_code) = (String::new(), false);
     let mut fault = None;
-    let mut sort_out = |entry: Record<Entry>| {
+    let mut sort_out = |carried| {
+        let entry = match carried {
+            Carried::Entry(entry) => entry,
+            Carried::Annotation(annotation) => return messages.annotate(annotation),
+            _ => return,
+        };
         match &entry.op {
             Entry::Error { .. } | Entry::Warning { .. } => {
                 return messages.extend(Diagnostic::from_entry(entry));
@@ -40,7 +46,7 @@ pub fn run(input: Input, output: Output, options: &Options) -> Result<Outcome> {
         }
         entries.push(entry.op, entry.span);
     };
-    while let Some(record) = reader.read(&mut sort_out)? {
+    while let Some(record) = reader.read_all(&mut sort_out)? {
         if let Err(reason) = assembler.take(record, || reader.position()) {
             fault.get_or_insert_with(|| reader.malformed(reason));
         }

@@ -8,8 +8,10 @@ use std::hash::BuildHasher;
 use ir_formats::codes::name::UNUSED_VARIABLE;
 use ir_formats::limits::{LISTED_ERRORS, LISTED_WARNINGS};
 use ir_formats::listing::Options;
-use ir_formats::{Diagnostic, Severity, Span};
+use ir_formats::{Annotation, Diagnostic, Fix, Message, Record, Severity, Span};
 use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::recovery::Doubts;
 
 /// Beyond this many messages, a repeated one may be counted again.
 const REMEMBERED: usize = 1 << 18;
@@ -26,23 +28,24 @@ pub struct Messages {
     /// The span and the hashed code of each message so far.
     seen: FxHashSet<(Span, u64)>,
     arrived: usize,
+    doubts: Doubts,
 }
 
 /// What is listed, in source order, and how much is not.
 pub struct Sorted {
-    pub messages: Vec<Diagnostic>,
+    pub messages: Vec<Message>,
     pub more_errors: usize,
     pub more_warnings: usize,
 }
 
 #[derive(Default)]
 struct Earliest {
-    kept: BTreeMap<Order, Diagnostic>,
+    kept: BTreeMap<Order, Message>,
     dropped: usize,
 }
 
 impl Earliest {
-    fn add(&mut self, order: Order, message: Diagnostic, most: usize) {
+    fn add(&mut self, order: Order, message: Message, most: usize) {
         self.kept.insert(order, message);
         if self.kept.len() > most {
             self.kept.pop_last();
@@ -53,8 +56,8 @@ impl Earliest {
 
 impl Messages {
     pub fn new(options: &Options) -> Self {
-        let (errors, warnings, unreliable, seen, arrived) = Default::default();
-        Messages { options: *options, errors, warnings, unreliable, seen, arrived }
+        let (errors, warnings, unreliable, seen, arrived, doubts) = Default::default();
+        Messages { options: *options, errors, warnings, unreliable, seen, arrived, doubts }
     }
 
     pub fn extend(&mut self, messages: impl IntoIterator<Item = Diagnostic>) {
@@ -62,22 +65,39 @@ impl Messages {
     }
 
     fn add(&mut self, message: Diagnostic) {
+        self.arrived += 1;
         let key = (message.span, FxBuildHasher.hash_one((&message.report.code, message.severity)));
-        if self.seen.contains(&key) {
+        if self.seen.contains(&key) || (self.has_errors() && self.doubts.hides(&message)) {
             return;
         }
         if self.seen.len() < REMEMBERED {
             self.seen.insert(key);
         }
-        self.arrived += 1;
         let order = (message.span.start, self.arrived);
         match message.severity {
-            Severity::Error => self.errors.add(order, message, LISTED_ERRORS),
+            Severity::Error => self.errors.add(order, message.into(), LISTED_ERRORS),
             Severity::Warning if self.options.no_warnings => {}
             Severity::Warning if message.report.code == UNUSED_VARIABLE.name => {
-                self.unreliable.add(order, message, LISTED_WARNINGS);
+                self.unreliable.add(order, message.into(), LISTED_WARNINGS);
             }
-            Severity::Warning => self.warnings.add(order, message, LISTED_WARNINGS),
+            Severity::Warning => self.warnings.add(order, message.into(), LISTED_WARNINGS),
+        }
+    }
+
+    pub fn annotate(&mut self, Record { op, span }: Record<Annotation>) {
+        if op.topic == Annotation::DOUBT {
+            self.doubts.add(&op, span);
+        } else if let Some(fix) = Fix::from_annotation(op) {
+            self.add_fix(fix, span);
+        }
+    }
+
+    /// A fix belongs to the message before it, which has the same span.
+    fn add_fix(&mut self, fix: Fix, span: Span) {
+        for list in [&mut self.errors, &mut self.warnings, &mut self.unreliable] {
+            if let Some(message) = list.kept.get_mut(&(span.start, self.arrived)) {
+                return message.fixes.push(fix);
+            }
         }
     }
 
@@ -92,7 +112,10 @@ impl Messages {
     }
 
     pub fn sorted(self) -> Sorted {
-        let Messages { options, mut errors, mut warnings, unreliable, .. } = self;
+        let Messages { options, mut errors, mut warnings, unreliable, doubts, .. } = self;
+        for error in errors.kept.values_mut() {
+            doubts.withdraw_bad_advice(error);
+        }
         if errors.kept.is_empty() {
             warnings.dropped += unreliable.dropped;
             for (order, message) in unreliable.kept {
@@ -100,9 +123,9 @@ impl Messages {
             }
         }
         if options.deny_warnings {
-            for (order, warning) in std::mem::take(&mut warnings.kept) {
-                let error = Diagnostic { severity: Severity::Error, ..warning }
-                    .help("this warning is an error under `--deny-warnings`");
+            for (order, mut warning) in std::mem::take(&mut warnings.kept) {
+                warning.diagnostic.severity = Severity::Error;
+                let error = warning.help("this warning is an error under `--deny-warnings`");
                 errors.add(order, error, LISTED_ERRORS);
             }
         }

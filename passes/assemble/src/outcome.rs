@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use ir_formats::listing::{Listing, MessageFormat, Options};
 use ir_formats::stream::View;
-use ir_formats::{Diagnostic, Header, Result, text};
+use ir_formats::{Diagnostic, Fix, Header, Message, Result, text};
 
 use crate::messages::{Messages, Sorted};
 
@@ -21,13 +21,32 @@ pub struct Outcome {
     /// What the program's pragmas have asked to see.
     pub listings: String,
     pub header: Header,
+    /// The messages that have fixes.
+    mendable: Vec<Message>,
 }
 
 impl Outcome {
     pub(crate) fn new(messages: Messages, listings: String, header: Header) -> Self {
         let accepted = messages.accept();
         let Sorted { messages, more_errors, more_warnings } = messages.sorted();
-        Outcome { accepted, messages, more_errors, more_warnings, listings, header }
+        let mendable = messages.iter().filter(|it| !it.fixes.is_empty()).cloned().collect();
+        let messages = messages.into_iter().map(|message| message.diagnostic).collect();
+        Outcome { accepted, messages, more_errors, more_warnings, listings, header, mendable }
+    }
+
+    /// The ways to mend one of the messages, the likeliest first.
+    pub fn fixes(&self, message: &Diagnostic) -> &[Fix] {
+        let found = self.mendable.iter().find(|mendable| mendable.diagnostic == *message);
+        found.map_or(&[], |mendable| &mendable.fixes)
+    }
+
+    pub fn messages_with_fixes(&self) -> Vec<Message> {
+        let with_fixes = |diagnostic: &Diagnostic| {
+            let mut message = Message::from(diagnostic.clone());
+            message.fixes = self.fixes(diagnostic).to_vec();
+            message
+        };
+        self.messages.iter().map(with_fixes).collect()
     }
 
     /// All that goes to standard error. As JSON, that is the messages and nothing else.
@@ -35,29 +54,20 @@ impl Outcome {
         let mut parts = Vec::new();
         if !self.messages.is_empty() {
             let listing = Listing::new(options, &self.header.source_name, &self.header.text);
-            parts.extend(self.messages.iter().map(|message| listing.message(message, &[])));
+            for message in &self.messages {
+                parts.push(listing.message_with_fixes(message, self.fixes(message), &[]));
+            }
+            parts.extend(listing.not_listed(self.more_errors, self.more_warnings));
         }
         if options.message_format == MessageFormat::Json {
             return parts.concat();
         }
-        parts.extend(self.unlisted());
         let listings = self.listings.replace(|c: char| c.is_control() && c != '\n', " ");
         listings + &parts.join("\n")
     }
 
     pub fn print(&self, options: &Options) {
         let _nowhere_to_say_so = io::stderr().write_all(self.render(options).as_bytes());
-    }
-
-    fn unlisted(&self) -> Option<String> {
-        let more = |count, what| match count {
-            0 => None,
-            1 => Some(format!("1 more {what}")),
-            _ => Some(format!("{count} more {what}s")),
-        };
-        let counts = [more(self.more_errors, "error"), more(self.more_warnings, "warning")];
-        let counts: Vec<_> = counts.into_iter().flatten().collect();
-        (!counts.is_empty()).then(|| format!("note: not listed: {}\n", counts.join(" and ")))
     }
 }
 

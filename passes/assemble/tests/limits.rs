@@ -29,7 +29,23 @@ fn the_listing_has_the_first_messages_in_the_source_and_counts_the_rest() {
     assert!(human.ends_with("\nnote: not listed: 150 more errors and 1 more warning\n"));
     let json = outcome.render(&Options { message_format: MessageFormat::Json, ..Options::plain() });
     let objects = json.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-    assert_eq!(objects.map(|object| object["code"] == "c").collect::<Vec<_>>(), [true; 120]);
+    let mut objects: Vec<_> = objects.collect();
+    let note = objects.pop().unwrap();
+    assert_eq!(Vec::from_iter(objects.iter().map(|object| &object["code"])), ["c"; 120]);
+    assert_eq!([&note["severity"], &note["code"]], ["note", "not-listed"]);
+    assert_eq!([&note["more_errors"], &note["more_warnings"]], [150, 1]);
+    assert!(objects[0].as_object().unwrap().keys().all(|key| note.get(key).is_some()));
+}
+
+#[test]
+fn a_fix_belongs_to_the_message_just_before_it() {
+    let error = |code| format!("error \"{code}\" \"m\" \"\" [ ] [ ] @1..2\n");
+    let fix = |title| format!("annotation \"fix\" \"{title}\" [ [ 1..2 \"x\" ] ] @1..2\n");
+    let records = [error("a"), fix("first"), fix("second"), error("a"), fix("again"), error("b")];
+    let (outcome, _) = assemble(&records.concat()).unwrap();
+    let titles = |at: usize| outcome.fixes(&outcome.messages[at]).iter().map(|fix| &fix.title);
+    assert_eq!(Vec::from_iter(titles(0)), ["first", "second"]);
+    assert_eq!(titles(1).count(), 0);
 }
 
 #[test]
@@ -74,4 +90,24 @@ fn a_malformed_stream_is_refused_at_its_line() {
         let error = assemble(records).unwrap_err();
         assert_eq!(error.to_string(), format!("malformed stream, {expected}"));
     }
+}
+
+#[test]
+fn an_error_in_a_guess_is_not_listed_and_takes_away_the_advice() {
+    let records = r#"
+        error "a" "m" "" [ ] [ "bad advice" ] @1..2
+        annotation "fix" "bad advice" [ ]
+        annotation "doubt" "" [ [ 1..2 "" ] ] @0..10
+        annotation "doubt" "" [ ] @3..4
+        error "b" "m" "" [ ] [ "good advice" ] @21..22
+        annotation "doubt" "" [ [ 21..22 "" ] ] @20..30
+        error "undeclared-name" "m" "" [ ] [ ] @8..12
+        error "undeclared-name" "m" "" [ ] [ ] @10..20
+        warning "unused-variable" "m" "" [ ] [ ] @25..26"#;
+    let messages = assemble(records).unwrap().0.messages_with_fixes();
+    let advice = messages.iter().map(|message| {
+        let diagnostic = &message.diagnostic;
+        (diagnostic.span.start, diagnostic.report.help.len() + message.fixes.len())
+    });
+    assert_eq!(Vec::from_iter(advice), [(1, 0), (10, 0), (21, 1)]);
 }
