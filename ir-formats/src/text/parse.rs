@@ -36,7 +36,7 @@ pub fn transcribe(stage: Stage, bytes: &[u8]) -> Result<(Header, Transcribed)> {
     let mut lines = words::lines(&text).skip(1).peekable();
     while let Some((number, words)) = lines.next() {
         if let Err(reason) = parser.line(number, words) {
-            let is_last = lines.peek().is_none() && !text.ends_with('\n');
+            let is_last = lines.peek().is_none() && !text.ends_with(['\n', '\r']);
             return Err(match parser.part {
                 Part::Header | Part::Records if is_last => StreamError::CutShort,
                 _ => StreamError::malformed(reason, Position::Line(number), parser.span),

@@ -22,7 +22,9 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// The lines that have words, each with its number.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, Words<'_>)> {
-    (1..).zip(text.lines().map(Words)).filter(|(_, words)| words.peek().is_some())
+    // A line ends with LF, CR LF or CR.
+    let lines = text.lines().flat_map(|line| line.split('\r'));
+    (1..).zip(lines.map(Words)).filter(|(_, words)| words.peek().is_some())
 }
 
 /// What is left of a line. Blanks divide words, except in a string, and `#` starts a comment.

@@ -5,6 +5,7 @@ mod binary;
 mod declarations;
 mod fixes;
 mod listing;
+mod pending;
 mod properties;
 mod samples;
 mod text;
