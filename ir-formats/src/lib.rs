@@ -1,6 +1,7 @@
 //! The seven streams of the Septet compiler, and what several passes must agree on.
 //!
 //! - [`formats`] declares the operators of each stream. Start there.
+//! - [`grammar`] says in which orders their records can come.
 //! - [`stream`] reads and writes them. A pass sees only [`Streams`].
 //! - [`text`] is their text form.
 //! - [`tables`] holds the spellings, names and types that travel beside the program.
@@ -19,6 +20,7 @@ pub mod codes;
 mod diagnostic;
 pub mod fix;
 pub mod formats;
+pub mod grammar;
 mod header;
 pub mod languages;
 pub mod limits;

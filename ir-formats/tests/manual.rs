@@ -1,4 +1,5 @@
-//! Holds the tables of docs/formats.md to the declarations. `SEPTET_BLESS=1` rewrites them.
+//! Holds the tables of docs/formats.md and the rules of docs/grammars.md to
+//! the declarations. `SEPTET_BLESS=1` rewrites them.
 
 use ir_formats::declare::{Kind, Nesting, Operator, Operators, Slot, Word, mnemonic};
 use ir_formats::formats::{
@@ -7,7 +8,7 @@ use ir_formats::formats::{
 use ir_formats::stream::all_operators;
 use ir_formats::suite::check_region;
 use ir_formats::tables::{Entry, Shape, Type};
-use ir_formats::{Annotation, Primitive, Stage};
+use ir_formats::{Annotation, Primitive, Stage, grammar};
 
 const PAGE: &str = "../docs/formats.md";
 
@@ -52,6 +53,21 @@ fn words() {
         format!("### {name}: `{first}`, ...\n\n| No. | Word | Meaning |\n|--:|---|---|\n{rows}\n")
     });
     check_region(PAGE, "words", &tables.collect::<String>());
+}
+
+#[test]
+fn grammars() {
+    let page = "../docs/grammars.md";
+    check_region(page, "notation", grammar::NOTATION);
+    for stage in Stage::ALL {
+        let parts =
+            [("triangle", grammar::triangle(stage)), ("others", grammar::extensions(stage))];
+        for (part, rules) in parts {
+            let Some(rules) = rules else { continue };
+            let key = format!("{}-{part}", stage.extension());
+            check_region(page, &key, &format!("```text\n{rules}```"));
+        }
+    }
 }
 
 #[test]

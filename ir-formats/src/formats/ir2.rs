@@ -3,43 +3,7 @@
 //! It is always well formed. A declaration follows its type and value, and a name is in scope
 //! from its declaration on. Its span is the identifier.
 //!
-//! ```text
-//! Program     ::= Item*
-//! Item        ::= Declaration | Command
-//! Declaration ::= Value constant | Type [mark] variable | Type type-definition
-//!               | Signature [mark] routine | body Item* end-body
-//!               | Type Value (initialized-variable | read-only-variable)
-//!               | Value Type dynamic-array | Static manifest | Place with
-//!               | recursive-type Type end-recursive-type
-//!               | Type reserve | reveal | Value reveal Place store
-//!               | announce | unknown | interface | list-scope
-//! Static      ::= static (Literal | use | missing)
-//! Type        ::= type-use | standard-type | missing-type | same-type | Signature
-//!               | Type array-type | Type Type indexed-array-type | Type heap-array-type
-//!               | record-type (announce* Type field-type)* end-record-type
-//!               | block Type end-block | Type set-type
-//!               | Static Static subrange-type | enumeration-type enumerator* end-enumeration-type
-//!               | Signature component Declaration* initial-statement Command* end-component
-//! Signature   ::= signature (Type parameter)* [Type returns] end-signature
-//! Command     ::= Value^n (Place store)^n | (Place target)^n Value^n assign
-//!               | Place (call-procedure | init) Arguments | block Item* end-block
-//!               | Value if Item* [else Item*] end-if
-//!               | loop Item* [Value (while | until) Item*] end-loop
-//!               | block Value Value for-constant Item* end-for end-block
-//!               | Place counter Value [from] Value for Item* end-for
-//!               | Value case ((Value label)* arm Item* end-arm)* end-case
-//!               | Place (increment | decrement | read | show) | Value write | write-string
-//!               | break | return | Value return-value | halt | perform
-//! Arguments   ::= ((Value | Place) argument)* end-call
-//! Place       ::= use | result | missing | Place field | Place subscript Value index
-//! Value       ::= Literal | missing | Place value | Value unary | Value Value binary
-//!               | Place call-function Arguments | block Item* Value end-value-block
-//!               | Value choose Value otherwise Value end-choose
-//!               | Value (and-then | or-else) Value end-condition
-//!               | Value^n array-value | (Value field-value)^n record-value
-//!               | empty-set (Value include)* | Type Value new-array
-//! Literal     ::= integer | real | character | boolean | string-literal | null
-//! ```
+//! [`crate::grammar`] has the grammar of this stream and of those after it.
 
 use super::{Control, Ending, Phrase, TypeSyntax};
 use crate::Spelling;

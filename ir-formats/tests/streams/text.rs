@@ -55,8 +55,8 @@ fn text_is_taken_as_editors_and_shells_save_it() {
     let marked = format!("\u{feff}# a comment\n\n{text}").replace('\n', "\r\n");
     let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
     let unended = text.trim_end().into();
-    for saved in [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), marked.clone().into(), unended]
-    {
+    let (little, big) = (utf16(u16::to_le_bytes), utf16(u16::to_be_bytes));
+    for saved in [little, big, marked.clone().into(), marked.replace('\n', "").into(), unended] {
         let saved: Vec<u8> = saved;
         assert_eq!(to_binary(&saved).unwrap(), to_binary(text.as_bytes()).unwrap());
     }
