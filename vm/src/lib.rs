@@ -28,8 +28,8 @@ use std::io::{Read, Write};
 pub use assembly::Rejection;
 pub use error::{Calls, Error, Fault, Waiter};
 pub use inspect::{Frame, ProcessView};
-pub use options::{Engine, InputRules, Options};
-pub use processes::State;
+pub use options::{Engine, InputRules, Options, StopFlag};
+pub use processes::{State, Unfinished};
 pub use program::{Constant, Local, Member, Program, Routine, ScopeEntry};
 pub use snapshot::Snapshot;
 pub use tam::Tam;
@@ -44,6 +44,11 @@ pub struct Outcome {
     pub engine: Engine,
     /// The calls and backward jumps that were made.
     pub steps: u64,
+    /// Whether the stop flag ended the run. The result is then a failure of the kind `steps`, which
+    /// says where the program was.
+    pub stopped: bool,
+    /// Empty unless the program has started a process.
+    pub unfinished: Vec<Unfinished>,
 }
 
 /// Runs a program to its end. All its output has been written and flushed when this returns.
@@ -53,21 +58,31 @@ pub fn run(
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Outcome {
-    let mut engine = if program.stack_only { Engine::Plain } else { options.engine };
-    let mut tam = match Tam::new(program, options, input, output) {
-        Ok(tam) => tam,
-        Err(error) => return Outcome { result: Err(error), engine, steps: 0 },
+    match Tam::new(program, options, input, output) {
+        Ok(mut tam) => run_to_end(&mut tam),
+        Err(error) => Outcome::new(Err(error), engine_for(program, options)),
+    }
+}
+
+/// The registers and the frames are afterwards those of the place where the run ended.
+pub(crate) fn run_to_end(tam: &mut Tam) -> Outcome {
+    let mut outcome = match engine_for(tam.program, &tam.options) {
+        Engine::Plain => Outcome::new(tam.finish(), Engine::Plain),
+        Engine::Fast => fast::run(tam),
     };
-    let result = match engine {
-        Engine::Plain => tam.finish(),
-        Engine::Fast => {
-            let mut fast = fast::Fast::new(&tam);
-            let result = fast.finish(&mut tam);
-            if fast.refused_any {
-                engine = Engine::Plain;
-            }
-            result
-        }
-    };
-    Outcome { result, engine, steps: tam.steps() }
+    (outcome.steps, outcome.stopped) = (tam.steps(), tam.terminal.stopped);
+    if tam.has_processes() {
+        outcome.unfinished = tam.unfinished().collect();
+    }
+    outcome
+}
+
+fn engine_for(program: &Program, options: &Options) -> Engine {
+    if program.stack_only { Engine::Plain } else { options.engine }
+}
+
+impl Outcome {
+    fn new(result: Result<(), Error>, engine: Engine) -> Outcome {
+        Outcome { result, engine, steps: 0, stopped: false, unfinished: Vec::new() }
+    }
 }

@@ -27,6 +27,7 @@ impl Tam<'_> {
             return self.assign(gate, &[SHUT]);
         }
         self.scheduler.gates.entry(gate).or_default().push_back(self.scheduler.current);
+        self.scheduler.running().awaited = gate as u32;
         self.suspend(State::AtGate)
     }
 
@@ -45,6 +46,7 @@ impl Tam<'_> {
         }
         self.assign(queue, &[process as i32])?;
         self.leave(gate)?;
+        self.scheduler.running().awaited = queue as u32;
         self.suspend(State::Delayed)
     }
 

@@ -1,5 +1,8 @@
 //! The choices that are made for a run, as against those that were made for the compilation.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use clap::ValueEnum;
 use ir_formats::Machine;
 
@@ -17,7 +20,43 @@ pub struct Options {
     pub input_rules: InputRules,
     /// Whether `dump-stack` writes to standard error. A replay turns this off.
     pub stack_dumps: bool,
+    /// Lets a signal handler or another thread end the run.
+    pub stop: Option<StopFlag>,
+    /// Whether somebody watches the output. Each line is then written as it ends, and an
+    /// unfinished one within a moment.
+    pub interactive: bool,
 }
+
+/// A flag that ends the run soon after it has been set. To end a run that waits for input, the
+/// reader must also return, with `ErrorKind::Interrupted`.
+#[derive(Clone, Debug, Default)]
+pub struct StopFlag(Arc<AtomicBool>);
+
+impl StopFlag {
+    pub fn set(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    #[inline]
+    pub fn is_set(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+impl From<Arc<AtomicBool>> for StopFlag {
+    fn from(flag: Arc<AtomicBool>) -> StopFlag {
+        StopFlag(flag)
+    }
+}
+
+/// A flag is equal to its clones.
+impl PartialEq for StopFlag {
+    fn eq(&self, other: &StopFlag) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for StopFlag {}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Engine {
@@ -46,6 +85,8 @@ impl Default for Options {
             seed: 0,
             input_rules: InputRules::Book,
             stack_dumps: true,
+            stop: None,
+            interactive: false,
         }
     }
 }

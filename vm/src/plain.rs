@@ -13,6 +13,9 @@ use crate::{Error, Tam};
 
 const PAST_THE_END: &str = "the run has passed the last instruction without meeting HALT";
 
+/// The instructions between two looks at the world outside.
+const BATCH: usize = 32;
+
 impl Tam<'_> {
     /// False once the program has ended or failed.
     pub fn is_running(&self) -> bool {
@@ -21,10 +24,17 @@ impl Tam<'_> {
 
     /// Executes instructions until the run ends.
     pub fn finish(&mut self) -> Result {
-        while self.running {
-            self.step_inline()?;
+        loop {
+            for _ in 0..BATCH {
+                if !self.running {
+                    return Ok(());
+                }
+                self.step_inline()?;
+            }
+            if self.running {
+                self.attend()?;
+            }
         }
-        Ok(())
     }
 
     /// Executes one instruction, unless the run has ended. After a failure, the registers and
@@ -40,7 +50,8 @@ impl Tam<'_> {
         self.execute().map_err(|error| {
             // The step limit and a deadlock are met between instructions, and undo none.
             let between = matches!(&error, Error::Fault(fault)
-                if matches!(fault.failure, Failure::Steps | Failure::Deadlock));
+                if matches!(fault.failure, Failure::Steps | Failure::Deadlock))
+                && !self.terminal.stopped;
             if !between && process == self.scheduler.current {
                 (self.cp, self.lb, self.st) = before;
             }

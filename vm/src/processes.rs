@@ -12,7 +12,7 @@ use ir_formats::Failure;
 use ir_formats::formats::code::LINK_WORDS;
 
 use crate::error::Result;
-use crate::{Fault, Tam, Waiter};
+use crate::{Calls, Fault, Tam, Waiter};
 
 /// The number of the initial process.
 pub(crate) const INITIAL: u32 = 1;
@@ -52,6 +52,23 @@ impl fmt::Display for State {
     }
 }
 
+/// A process that had not finished when the run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unfinished {
+    pub process: u32,
+    pub state: State,
+    /// The instruction at which it waits, or else its next one.
+    pub address: u32,
+    pub calls: Calls,
+    /// The data address of the queue in which it is delayed, or of the gate at which it waits.
+    pub awaited: Option<u32>,
+    /// The instruction that started it. The initial process has none.
+    pub started_at: Option<u32>,
+    /// The static link with which it was started: the data address of its own variables.
+    pub component: Option<u32>,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Process {
     pub state: State,
@@ -64,6 +81,10 @@ pub(crate) struct Process {
     /// Attributes 1 and 3.
     pub heap_top: i32,
     pub result: i32,
+    /// The gate or queue that it has waited for last.
+    pub awaited: u32,
+    started_at: Option<u32>,
+    component: Option<u32>,
 }
 
 #[derive(Clone)]
@@ -162,6 +183,23 @@ impl Tam<'_> {
         process.room.start..process.st
     }
 
+    /// The processes that have not finished, in the order of their numbers.
+    pub fn unfinished(&self) -> impl Iterator<Item = Unfinished> {
+        self.processes().filter(|view| view.state != State::Finished).map(|view| {
+            let Process { awaited, started_at, component, .. } =
+                self.scheduler.processes[&view.number];
+            Unfinished {
+                process: view.number,
+                state: view.state,
+                address: view.address,
+                calls: self.frames_of(view.number).skip(1).map(|frame| frame.address).collect(),
+                awaited: matches!(view.state, State::AtGate | State::Delayed).then_some(awaited),
+                started_at,
+                component,
+            }
+        })
+    }
+
     pub(crate) fn start(&mut self) -> Result {
         let (n, size) = (self.pop_count()?, self.pop_count()?);
         let [static_link, address] = self.pop_all()?;
@@ -181,8 +219,9 @@ impl Tam<'_> {
             self.refuel(quantum);
         }
         self.scheduler.latest += 1;
-        let process =
-            Process { cp, lb, st, room: base..base + words as usize, ..Process::default() };
+        let room = base..base + words as usize;
+        let (started_at, component) = (Some(self.cp as u32 - 1), Some(static_link as u32));
+        let process = Process { cp, lb, st, room, started_at, component, ..Process::default() };
         self.scheduler.processes.insert(self.scheduler.latest, process);
         self.scheduler.wake(self.scheduler.latest);
         // It is a call, and a process that starts itself could otherwise escape the limit.
@@ -262,11 +301,11 @@ impl Tam<'_> {
             }
             count => format!("{count} processes wait, and none can go on"),
         };
-        let waiters = waiting().take(20).map(|process| Waiter {
-            process: process.number,
-            state: process.state,
-            address: process.address,
-            calls: self.frames_of(process.number).skip(1).map(|frame| frame.address).collect(),
+        let waiters = self.unfinished().take(20).map(|it| Waiter {
+            process: it.process,
+            state: it.state,
+            address: it.address,
+            calls: it.calls,
         });
         let fault = Fault { waiters: waiters.collect(), ..Fault::new(Failure::Deadlock, message) };
         self.switch_to(stuck.number);

@@ -66,7 +66,7 @@ impl<'a> Tam<'a> {
             horizon: 0,
             heap: Heap::new(size),
             scheduler: Scheduler::new(options.seed),
-            terminal: Terminal::new(Box::new(input), Box::new(output), options.input_rules),
+            terminal: Terminal::new(Box::new(input), Box::new(output), options),
             running: true,
         };
         tam.refuel(u64::MAX);
@@ -76,6 +76,12 @@ impl<'a> Tam<'a> {
     /// Writes what the program has written so far. The end of a run does so by itself.
     pub fn flush(&mut self) -> Result {
         self.terminal.flush()
+    }
+
+    /// Ends the run if the stop flag is set, and shows an unfinished line that has waited.
+    #[inline]
+    pub(crate) fn attend(&mut self) -> Result {
+        self.terminal.attend().map_err(|error| self.stop(error))
     }
 
     /// The calls and backward jumps so far.

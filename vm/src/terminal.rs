@@ -6,9 +6,12 @@
 use std::io::{ErrorKind, Read, Write};
 
 use crate::error::{Result, fail};
-use crate::{Error, InputRules};
+use crate::{Error, InputRules, Options, StopFlag};
 
 const BUFFER_BYTES: usize = 32 << 10;
+
+/// How many times an unfinished line is passed over before somebody who watches is shown it.
+const PATIENCE: u32 = 64;
 
 /// What Java's rules give for a character at the end of the input.
 const END: i32 = -1;
@@ -18,7 +21,13 @@ pub(crate) struct Terminal<'a> {
     sink: Box<dyn Write + 'a>,
     /// The bytes not yet written to the sink.
     output: Vec<u8>,
+    /// How many of them `put_at_once` may gather: none if the output is watched.
+    room: usize,
+    patience: u32,
     rules: InputRules,
+    stop: Option<StopFlag>,
+    /// Whether the stop flag has ended the run.
+    pub stopped: bool,
     pub reading: Reading,
 }
 
@@ -37,9 +46,44 @@ pub(crate) struct Reading {
 }
 
 impl<'a> Terminal<'a> {
-    pub fn new(input: Box<dyn Read + 'a>, sink: Box<dyn Write + 'a>, rules: InputRules) -> Self {
-        let output = Vec::with_capacity(BUFFER_BYTES);
-        Terminal { input, sink, output, rules, reading: Reading::default() }
+    pub fn new(input: Box<dyn Read + 'a>, sink: Box<dyn Write + 'a>, options: &Options) -> Self {
+        Terminal {
+            input,
+            sink,
+            output: Vec::with_capacity(BUFFER_BYTES),
+            room: if options.interactive { 0 } else { BUFFER_BYTES },
+            patience: PATIENCE,
+            rules: options.input_rules,
+            stop: options.stop.clone(),
+            stopped: false,
+            reading: Reading::default(),
+        }
+    }
+
+    fn is_watched(&self) -> bool {
+        self.room == 0
+    }
+
+    /// Sees to the world outside: the stop flag, and an unfinished line. Every engine calls this
+    /// after a bounded amount of work, so no clock is needed.
+    #[inline]
+    pub fn attend(&mut self) -> Result {
+        if self.is_watched() && !self.output.is_empty() {
+            self.patience -= 1;
+            if self.patience == 0 {
+                self.flush()?;
+            }
+        }
+        self.heed_stop_flag()
+    }
+
+    #[inline]
+    fn heed_stop_flag(&mut self) -> Result {
+        if self.stop.as_ref().is_some_and(StopFlag::is_set) {
+            self.stopped = true;
+            fail!(Steps, "the program was stopped");
+        }
+        Ok(())
     }
 
     pub fn go_back_to(&mut self, reading: &Reading) {
@@ -53,12 +97,16 @@ impl<'a> Terminal<'a> {
             self.flush()?;
         }
         self.output.extend_from_slice(bytes);
+        if self.is_watched() && bytes.contains(&b'\n') {
+            self.flush()?;
+        }
         Ok(())
     }
 
     pub fn flush(&mut self) -> Result {
         let written = self.sink.write_all(&self.output).and_then(|()| self.sink.flush());
         self.output.clear();
+        self.patience = PATIENCE;
         written.map_err(Error::Output)
     }
 
@@ -75,8 +123,8 @@ impl<'a> Terminal<'a> {
 
     #[inline(always)]
     pub fn put_at_once(&mut self, code: i32) -> Option<()> {
-        let fits = (0..128).contains(&code)
-            && self.output.len() < self.output.capacity().min(BUFFER_BYTES);
+        let fits =
+            (0..128).contains(&code) && self.output.len() < self.output.capacity().min(self.room);
         fits.then(|| self.output.push(code as u8))
     }
 
@@ -110,6 +158,7 @@ impl<'a> Terminal<'a> {
         self.reading.buffer.drain(..std::mem::take(&mut self.reading.at));
         while self.reading.buffer.len() <= distance && !self.reading.exhausted {
             self.flush()?;
+            self.heed_stop_flag()?;
             let mut chunk = [0; BUFFER_BYTES];
             match self.input.read(&mut chunk) {
                 Ok(0) => self.reading.exhausted = true,
@@ -134,10 +183,13 @@ impl<'a> Terminal<'a> {
         Ok(found)
     }
 
-    /// The next byte, where CR LF counts as LF.
+    /// The next byte, where CR LF counts as LF unless the rules are Java's.
     #[inline]
     fn peek(&mut self) -> Result<Option<u8>> {
-        if self.ahead(0)? == Some(b'\r') && self.ahead(1)? == Some(b'\n') {
+        if self.ahead(0)? == Some(b'\r')
+            && self.rules == InputRules::Book
+            && self.ahead(1)? == Some(b'\n')
+        {
             self.reading.at += 1;
         }
         Ok(self.reading.buffer.get(self.reading.at).copied())

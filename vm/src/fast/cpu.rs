@@ -43,8 +43,11 @@ pub const HANDLER_WORDS: usize = 2;
 pub const ENTRY_WORDS: usize = 3;
 
 /// The most steps that one run takes. Should a compiler leave some handler's last call a call,
-/// this keeps a loop from filling the processor's stack.
+/// this keeps a loop from filling the processor's stack. It also lets the stop flag be seen.
 const MOST_STEPS: u64 = 1 << 12;
+
+/// Work on this many words of a long block takes about as long as a step.
+const WORDS_PER_STEP: usize = 64;
 
 pub type Handler = unsafe fn(*const i32, *mut i32, *mut i32, i32, &mut Shared) -> Leaving;
 
@@ -77,6 +80,8 @@ pub struct Shared<'a, 'b> {
     floor: i64,
     ceiling: i64,
     fuel: u64,
+    /// The fuel that was given up for long blocks, and not used for steps.
+    forgone: u64,
     /// Where the latest backward jump went.
     loop_head: *const i32,
     pub maxint: i32,
@@ -115,6 +120,7 @@ pub fn run(code: &Code, tam: &mut Tam) -> Exit {
         floor: tam.floor as i64,
         ceiling: tam.ceiling as i64,
         fuel,
+        forgone: 0,
         loop_head: words.as_ptr(),
         maxint: tam.maxint,
         terminal: &mut tam.terminal,
@@ -132,7 +138,7 @@ pub fn run(code: &Code, tam: &mut Tam) -> Exit {
     let leaving = unsafe { cpu.run() };
 
     // A step for which there was no fuel is left to the plain engine to count.
-    tam.fuel -= fuel - shared.fuel.max(1);
+    tam.fuel -= fuel - shared.forgone - shared.fuel.max(1);
     tam.lb = (shared.frame.addr() - store.addr()) / size_of::<i32>();
     if leaving == Leaving::Failure {
         return Exit::Failure {
@@ -210,6 +216,16 @@ impl<'s, 'a, 'b> Cpu<'s, 'a, 'b> {
     pub fn step(&mut self) -> bool {
         self.shared.fuel -= 1;
         self.shared.fuel != 0
+    }
+
+    /// Work on a long block brings the end of the run nearer, as that many steps would.
+    #[cfg_attr(threaded, inline(always))]
+    pub fn weigh(&mut self, n: usize) {
+        if n >= WORDS_PER_STEP {
+            let fuel = (self.shared.fuel - 1).min((n / WORDS_PER_STEP) as u64);
+            self.shared.fuel -= fuel;
+            self.shared.forgone += fuel;
+        }
     }
 
     /// Stops, with CP and ST - LB as given.
@@ -306,7 +322,8 @@ impl Cpu<'_, '_, '_> {
 
     /// The blocks may overlap.
     #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn copy(&self, from: *mut i32, to: *mut i32, n: usize) {
+    pub unsafe fn copy(&mut self, from: *mut i32, to: *mut i32, n: usize) {
+        self.weigh(n);
         match n {
             2 => self.write(to, self.read::<[i32; 2]>(from)),
             _ => self.checked(from, n).copy_to(self.checked(to, n), n),
@@ -314,7 +331,8 @@ impl Cpu<'_, '_, '_> {
     }
 
     #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn clear(&self, first: *mut i32, n: usize) {
+    pub unsafe fn clear(&mut self, first: *mut i32, n: usize) {
+        self.weigh(n);
         crate::tam::clear(std::slice::from_raw_parts_mut(self.checked(first, n), n));
     }
 

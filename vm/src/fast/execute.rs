@@ -112,6 +112,7 @@ handlers! {
     fn compare<LEFT, RIGHT, TO>(cpu) {
         let (primitive, left, right) = (cpu.argument() as u8, cpu.place::<LEFT>(), cpu.place::<RIGHT>());
         let n = cpu.argument() as usize;
+        cpu.weigh(n);
         let (left, right) = (cpu.block(left, n), cpu.block(right, n));
         let result = match primitive {
             code::EQ => (left == right).into(),

@@ -22,23 +22,29 @@ mod verify;
 
 use ir_formats::formats::code::LINK_WORDS;
 
-use crate::Tam;
 use crate::error::Result;
+use crate::{Engine, Outcome, Tam};
 use cpu::Exit;
 use link::Code;
 use verify::{Routine, Verifier};
 
-pub(crate) struct Fast<'a> {
+pub(crate) fn run(tam: &mut Tam) -> Outcome {
+    let mut fast = Fast::new(tam);
+    let result = fast.finish(tam);
+    Outcome::new(result, if fast.refused_any { Engine::Plain } else { Engine::Fast })
+}
+
+struct Fast<'a> {
     verifier: Verifier<'a>,
     code: Code,
     /// Each routine that has been translated, with the offset of its code.
     routines: Vec<(usize, Routine)>,
     /// Whether some routine could not be verified, and so was left to the plain engine.
-    pub refused_any: bool,
+    refused_any: bool,
 }
 
 impl<'a> Fast<'a> {
-    pub fn new(tam: &Tam<'a>) -> Fast<'a> {
+    fn new(tam: &Tam<'a>) -> Fast<'a> {
         Fast {
             verifier: Verifier::new(tam.program, tam.store.len()),
             code: Code::new(tam.program, tam.store.len()),
@@ -47,8 +53,9 @@ impl<'a> Fast<'a> {
         }
     }
 
-    pub fn finish(&mut self, tam: &mut Tam) -> Result {
+    fn finish(&mut self, tam: &mut Tam) -> Result {
         while tam.running {
+            tam.attend()?;
             if self.verifier.is_unseen(tam.cp) {
                 self.translate(tam);
             }

@@ -156,7 +156,7 @@ fn steps_are_calls_and_backward_jumps() {
     options.max_steps = Some(9);
     assert_eq!(
         run_with(&program, &options, b""),
-        Seen { output: String::new(), fault: None, steps: 9 }
+        Seen { output: String::new(), fault: None, steps: 9, unfinished: Vec::new() }
     );
     for limit in 0..9 {
         options.max_steps = Some(limit);

@@ -5,6 +5,7 @@ mod generator;
 mod inspection;
 mod instructions;
 mod manual;
+mod outside;
 mod primitives;
 mod processes;
 mod support;

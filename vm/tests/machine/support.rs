@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use ir_formats::formats::code::{Instruction, Register};
 use ir_formats::{Failure, Header, Language, Machine, Primitive, arithmetic::Real};
-use septet_vm::{Engine, Error, Fault, Options, Program};
+use septet_vm::{Engine, Error, Fault, Options, Program, Unfinished};
 
 pub fn program(instructions: Vec<Instruction>) -> Program {
     let header = Header {
@@ -85,6 +85,7 @@ pub struct Seen {
     pub output: String,
     pub fault: Option<Fault>,
     pub steps: u64,
+    pub unfinished: Vec<Unfinished>,
 }
 
 /// Also gives the engine that really ran.
@@ -103,7 +104,7 @@ pub fn run_on(
     });
     let output =
         String::from_utf8(output).unwrap_or_else(|it| it.as_bytes().escape_ascii().to_string());
-    (Seen { output, fault, steps: outcome.steps }, outcome.engine)
+    (Seen { output, fault, steps: outcome.steps, unfinished: outcome.unfinished }, outcome.engine)
 }
 
 #[track_caller]
