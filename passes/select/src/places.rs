@@ -3,180 +3,152 @@
 use ir_formats::tables::Shape;
 use ir_formats::{Name, Primitive, Result, Type};
 
-use crate::blocks::Binding;
-use crate::operand::{Base, Known, Place};
-use crate::{Out, Pass};
+use crate::blocks::Entity;
+use crate::optimize::Known;
+use crate::{Out, Pass, extensions};
+
+/// Where a place is: at `base + offset`, plus the word in the slot `computed` if there is one.
+#[derive(Clone, Copy)]
+pub struct Location {
+    pub base: Base,
+    pub offset: i32,
+    /// Subscripts are added up at run time. Their sum is on top of the stack when it is needed.
+    pub computed: Option<i32>,
+    pub known: Known,
+}
+
+#[derive(Clone, Copy)]
+pub enum Base {
+    /// The frame at this static level.
+    Frame { level: u32 },
+    /// The address in a word of that frame, as for a `var` parameter.
+    Pointer { level: u32, slot: i32 },
+    /// A constant that needs no storage.
+    Nowhere,
+    /// The heap or a component, which Triangle does not have.
+    Extension(extensions::OtherBase),
+}
+
+impl Location {
+    pub fn at(base: Base, offset: i32) -> Location {
+        Location { base, offset, computed: None, known: Known::Nothing }
+    }
+}
 
 impl Pass<'_> {
-    #[inline]
+    /// `I` needs no code yet.
     pub fn place(&mut self, name: Name) -> Result<()> {
-        let Binding::Place(place) = self.state.bindings[name.index()] else {
+        let Some(Entity::Place(location)) = self.entities[name.index()] else {
             return Err(self.streams.lacks("the declaration of its name"));
         };
-        self.push_place(place);
+        self.operands.push_place(location);
         Ok(())
     }
 
-    pub fn dereference(&mut self) -> Result<()> {
-        self.pop_words(1)?;
-        self.push_place(Place {
-            computed: Some(self.top().wrapping_sub(1)),
-            ..Place::at(Base::Zero, 0)
-        });
+    /// `V.I` adds the offset of the field to the address of `V`.
+    pub fn field(&mut self, offset: u32) -> Result<()> {
+        let record = self.pop_place()?;
+        self.code.emit(Out::Loadl { d: offset as i32 });
+        self.push_part_of(record);
         Ok(())
     }
 
-    pub fn offset(&mut self, words: u32) -> Result<()> {
-        let mut place = self.pop_place()?;
-        if self.optimize {
-            place.offset = place.offset.wrapping_add(words as i32);
-        } else {
-            self.emit(Out::Loadl { d: words as i32 });
-            self.add_to(&mut place);
-        }
-        self.push_place(place);
-        Ok(())
-    }
-
-    pub fn index(&mut self, array: Type) -> Result<()> {
-        let &Shape::Array { length, element, low, .. } = self.types().shape(array) else {
+    /// `V[E]` checks the value of `E`, multiplies it by the size of an element, and adds that.
+    pub fn index(&mut self, ty: Type) -> Result<()> {
+        let &Shape::Array { length, element, low, .. } = self.streams.tables().types.shape(ty)
+        else {
             return Err(self.streams.malformed("this type is no array"));
         };
-        let (high, size) = (low.wrapping_add(length as i32 - 1), self.types().size(element) as i32);
-        let (index, mut place) = (self.pop_words(1)?, self.pop_place()?);
-        let safe = length > 0 && index.within(low, high);
-        if let (Known::Literal(index), true) = (index, safe) {
-            self.code.retract();
-            place.offset = place.offset.wrapping_add((index - low) * size);
-        } else {
-            if low != 0 {
-                self.emit(Out::Loadl { d: low });
-                self.primitive_with(high, Primitive::CheckBounds);
-            } else if !safe && self.has_checks() {
-                self.primitive_with(length as i32, Primitive::CheckIndex);
-            }
-            if size != 1 || !self.optimize {
-                self.primitive_with(size, Primitive::Mult);
-            }
-            self.add_to(&mut place);
-        }
-        self.push_place(place);
+        self.pop_words(1)?;
+        let array = self.pop_place()?;
+        self.check_index(low, length);
+        self.code.primitive_with(self.size(element) as i32, Primitive::Mult);
+        self.push_part_of(array);
         Ok(())
     }
 
-    /// Adds the word on top of the stack to the computed part of an address.
-    fn add_to(&mut self, place: &mut Place) {
-        if place.computed.is_some() {
-            self.primitive(Primitive::Add);
+    pub fn check_index(&mut self, low: i32, length: u32) {
+        if low != 0 {
+            extensions::check_bounds(&mut self.code, low, length);
+        } else if self.has_checks() {
+            self.code.primitive_with(length as i32, Primitive::CheckIndex);
         }
-        place.computed = Some(self.top().wrapping_sub(1));
     }
 
-    #[inline]
+    /// Gives the place that lies as far into `whole` as the word on top of the stack says.
+    pub fn push_part_of(&mut self, whole: Location) {
+        if whole.computed.is_some() {
+            self.code.primitive(Primitive::Add);
+        }
+        self.operands.push_place(Location { computed: Some(self.code.slot_of_top(1)), ..whole });
+    }
+
+    /// `evaluate [V] = fetch V`
     pub fn fetch(&mut self, ty: Type) -> Result<()> {
-        let place = self.pop_place()?;
-        if let Known::Literal(value) = place.known {
-            self.literal(value);
-            return Ok(());
-        }
-        let n = self.types().size(ty);
-        self.load(place, n)?;
-        self.push_value(n, place.known);
+        let location = self.pop_place()?;
+        let words = self.size(ty);
+        self.load(location, words)?;
+        self.operands.push_value(words);
         Ok(())
     }
 
-    pub fn fetch_again(&mut self, ty: Type) -> Result<()> {
-        let place = self.pop_place()?;
-        self.push_place(place);
-        place.computed.into_iter().for_each(|slot| self.copy(1, slot));
-        self.push_place(place);
-        self.fetch(ty)
-    }
-
-    pub fn address(&mut self) -> Result<()> {
-        let place = self.pop_place()?;
-        self.load_address(place)?;
-        self.push_value(1, Known::Nothing);
-        Ok(())
-    }
-
-    #[inline]
+    /// `execute [V := E] = evaluate E; store n d[r]`, or else `...; fetch-address V; storei n`
     pub fn store(&mut self) -> Result<()> {
-        let place = self.pop_place()?;
-        let n = self.pop_value()?.words;
-        self.store_in(place, n)
-    }
-
-    /// The computed parts of the places lie under the values, so each is copied to the top.
-    pub fn assign(&mut self, count: u32) -> Result<()> {
-        let mut values = Vec::new();
-        let mut bottom = self.code.height;
-        for _ in 0..count {
-            let n = self.pop_value()?.words;
-            bottom -= i64::from(n);
-            values.push((n, bottom as i32));
-        }
-        let mut places = Vec::new();
-        for _ in 0..count {
-            let place = self.pop_place()?;
-            bottom -= i64::from(place.computed.is_some());
-            places.push(place);
-        }
-        for (place, (n, slot)) in places.into_iter().zip(values).rev() {
-            if count > 1 {
-                self.copy(n, slot);
-            }
-            place.computed.into_iter().for_each(|slot| self.copy(1, slot));
-            self.store_in(place, n)?;
-        }
-        self.pop_to(bottom, 0);
-        Ok(())
-    }
-
-    // For these three, the computed part of the place, if it has one, is on top of the stack.
-
-    #[inline]
-    pub fn load(&mut self, place: Place, n: u32) -> Result<()> {
-        if let (Base::Frame { level }, None) = (place.base, place.computed) {
-            self.emit(Out::Load { n, d: place.offset, r: self.register(level) });
+        let location = self.pop_place()?;
+        let n = self.pop_value()?;
+        if let Location { base: Base::Frame { level }, offset, computed: None, .. } = location {
+            self.code.emit(Out::Store { n, d: offset, r: self.code.register(level) });
         } else {
-            self.load_address(place)?;
-            self.emit(Out::Loadi { n });
+            self.load_address(location)?;
+            self.code.emit(Out::Storei { n });
         }
         Ok(())
     }
 
-    #[inline]
-    pub fn store_in(&mut self, place: Place, n: u32) -> Result<()> {
-        if let (Base::Frame { level }, None) = (place.base, place.computed) {
-            self.emit(Out::Store { n, d: place.offset, r: self.register(level) });
+    /// `pass-argument [var V] = fetch-address V`
+    pub fn address(&mut self) -> Result<()> {
+        let location = self.pop_place()?;
+        self.load_address(location)?;
+        self.operands.push_value(1);
+        Ok(())
+    }
+
+    /// `fetch V = load n d[r]`, or else `fetch-address V; loadi n`
+    pub fn load(&mut self, location: Location, n: u32) -> Result<()> {
+        if let Location { base: Base::Frame { level }, offset, computed: None, .. } = location {
+            self.code.emit(Out::Load { n, d: offset, r: self.code.register(level) });
         } else {
-            self.load_address(place)?;
-            self.emit(Out::Storei { n });
+            self.load_address(location)?;
+            self.code.emit(Out::Loadi { n });
         }
         Ok(())
     }
 
-    pub fn load_address(&mut self, Place { base, mut offset, computed, .. }: Place) -> Result<()> {
+    /// `fetch-address V = loada d[r]`, or `load 1 d[r]` for a pointer; the rest is then added.
+    pub fn load_address(&mut self, location: Location) -> Result<()> {
+        let Location { base, mut offset, mut computed, .. } = location;
+        let code = &mut self.code;
         match base {
             Base::Frame { level } => {
-                self.emit(Out::Loada { d: std::mem::take(&mut offset), r: self.register(level) });
+                code.emit(Out::Loada { d: offset, r: code.register(level) });
+                offset = 0;
             }
-            Base::Pointer { level, slot, permanent } => {
-                self.emit(Out::Load { n: 1, d: slot, r: self.register(level) });
-                if permanent {
-                    self.primitive(Primitive::CheckComponent);
-                }
+            Base::Pointer { level, slot } => {
+                code.emit(Out::Load { n: 1, d: slot, r: code.register(level) });
             }
-            Base::Zero => {}
             Base::Nowhere => return Err(self.streams.malformed("a constant has no address")),
+            Base::Extension(base) => computed = base.load(code, computed),
         }
-        if computed.is_some() && !matches!(base, Base::Zero) {
-            self.primitive(Primitive::Add);
+        if computed.is_some() {
+            code.primitive(Primitive::Add);
         }
         if offset != 0 {
-            self.primitive_with(offset, Primitive::Add);
+            code.primitive_with(offset, Primitive::Add);
         }
         Ok(())
+    }
+
+    pub fn size(&self, ty: Type) -> u32 {
+        self.streams.tables().types.size(ty)
     }
 }

@@ -1,119 +1,105 @@
-//! Literals and operations on values, with constant folding.
+//! The stack of operands, and the templates for literals and operators.
 
-use ir_formats::{Primitive, Result, arithmetic};
+use ir_formats::{Primitive, Result, StreamError};
 
-use crate::operand::{Known, Operand, Value};
+use crate::optimize::Known;
+use crate::places::Location;
 use crate::{Out, Pass};
 
+/// A value is on the machine's stack already. A place is only described until it is used.
+#[derive(Clone, Copy)]
+pub enum Operand {
+    Value { words: u32, known: Known },
+    Place(Location),
+}
+
+#[derive(Default)]
+pub struct Operands {
+    pub stack: Vec<Operand>,
+    /// The operands under this many belong to an outer construct.
+    pub floor: usize,
+}
+
+impl Operands {
+    pub fn push_value(&mut self, words: u32) {
+        self.stack.push(Operand::Value { words, known: Known::Nothing });
+    }
+
+    pub fn push_place(&mut self, location: Location) {
+        self.stack.push(Operand::Place(location));
+    }
+
+    pub fn pop(&mut self) -> Option<Operand> {
+        if self.stack.len() > self.floor { self.stack.pop() } else { None }
+    }
+}
+
 impl Pass<'_> {
-    #[inline]
+    /// `evaluate [n] = loadl n`
     pub fn literal(&mut self, value: i32) {
-        self.emit(Out::Loadl { d: value });
-        self.push_value(1, if self.optimize { Known::Literal(value) } else { Known::Nothing });
+        self.code.emit(Out::Loadl { d: value });
+        self.operands.push_value(1);
     }
 
-    /// One value of several words.
-    pub fn literals(&mut self, words: impl IntoIterator<Item = i32>) {
-        let bottom = self.code.height;
-        words.into_iter().for_each(|d| self.emit(Out::Loadl { d }));
-        self.push_value((self.code.height - bottom) as u32, Known::Nothing);
-    }
-
-    /// The parts already lie side by side on the stack.
-    pub fn aggregate(&mut self, count: u32) -> Result<()> {
-        let words = self.pop_values(count as usize)?;
-        self.push_value(words, Known::Nothing);
-        Ok(())
-    }
-
-    #[inline]
+    /// `evaluate [E1 op E2] = evaluate E1; evaluate E2; primitive op`
     pub fn apply(&mut self, primitive: Primitive, count: u32) -> Result<()> {
-        if self.fold(primitive, count) {
-            return Ok(());
-        }
         if primitive.counted() == 2 && count == 2 {
-            // A comparison of two values of any size, which it is told last.
-            let words = self.pop_value()?.words;
+            // `=` and `\=` compare two values of any size, which they are told last.
+            let words = self.pop_value()?;
             self.pop_words(words)?;
-            self.primitive_with(words as i32, primitive);
+            self.code.primitive_with(words as i32, primitive);
             self.code.height -= 2 * i64::from(words);
-        } else if primitive.counted() == 0 && self.pop_values(count as usize)? == primitive.takes()
-        {
-            if self.has_checks() || !matches!(primitive, Primitive::Chr | Primitive::CheckNull) {
-                self.primitive(primitive);
-            }
-        } else {
-            return Err(self.lacks_words(primitive.takes().into()));
+        } else if primitive.counted() != 0 || self.pop_values(count)? != primitive.takes() {
+            return Err(self.lacks_words(primitive.takes()));
+        } else if self.has_checks() || !matches!(primitive, Primitive::Chr | Primitive::CheckNull) {
+            self.code.primitive(primitive);
         }
         if primitive.gives() > 0 {
-            self.push_value(primitive.gives(), Known::Nothing);
+            self.operands.push_value(primitive.gives());
         }
         Ok(())
     }
 
-    /// Does the operation now, if its result is known. One that would fail is left to fail at run
-    /// time, at its place, and only if it is reached.
-    #[inline]
-    fn fold(&mut self, primitive: Primitive, count: u32) -> bool {
-        use Known::Literal;
-        use Primitive::*;
-        let known =
-            |depth: usize| match self.state.operands[self.state.floor..].iter().nth_back(depth) {
-                Some(&Operand::Value(Value { words: 1, known })) => Some(known),
-                _ => None,
-            };
-        let Some(Literal(last)) = known(0).filter(|_| count > 0) else {
-            return primitive == Skip && count == 0 && self.optimize;
-        };
-        let maxint = self.machine.maxint();
-        let result = match (count, known(1), primitive) {
-            (1, ..) => arithmetic::unary(primitive, last, maxint),
-            (2, Some(Literal(first)), Eq | Ne) => {
-                Some(Ok(((first == last) == (primitive == Eq)).into()))
-            }
-            (2, Some(Literal(first)), _) => arithmetic::binary(primitive, first, last, maxint),
-            (3, Some(Literal(low)), CheckRange)
-                if known(2).is_some_and(|it| it.within(low, last)) =>
-            {
-                self.drop_literals(2);
-                return true;
-            }
-            _ => None,
-        };
-        let Some(Ok(value)) = result else { return false };
-        self.drop_literals(count);
-        self.literal(value);
-        true
+    /// The parts of a record or an array already lie side by side on the stack.
+    pub fn aggregate(&mut self, count: u32) -> Result<()> {
+        let words = self.pop_values(count)?;
+        self.operands.push_value(words);
+        Ok(())
     }
 
-    fn drop_literals(&mut self, count: u32) {
+    /// Takes a value, and gives its size.
+    pub fn pop_value(&mut self) -> Result<u32> {
+        match self.operands.pop() {
+            Some(Operand::Value { words, .. }) => Ok(words),
+            _ => Err(self.streams.lacks("a value")),
+        }
+    }
+
+    /// Takes `count` values, and gives their total size.
+    pub fn pop_values(&mut self, count: u32) -> Result<u32> {
+        let mut words: u32 = 0;
         for _ in 0..count {
-            self.state.operands.pop();
-            self.code.retract();
+            words = words.saturating_add(self.pop_value()?);
+        }
+        Ok(words)
+    }
+
+    /// Takes a value of exactly this size.
+    pub fn pop_words(&mut self, size: u32) -> Result<()> {
+        match self.operands.pop() {
+            Some(Operand::Value { words, .. }) if words == size => Ok(()),
+            _ => Err(self.lacks_words(size)),
         }
     }
 
-    pub fn resize(&mut self, words: u32) -> Result<()> {
-        let value = self.pop_value()?;
-        if value.words < words {
-            self.emit(Out::Push { d: words - value.words });
-        } else if value.words > words {
-            self.emit(Out::Pop { n: 0, d: value.words - words });
+    pub fn pop_place(&mut self) -> Result<Location> {
+        match self.operands.pop() {
+            Some(Operand::Place(location)) => Ok(location),
+            _ => Err(self.streams.lacks("a place")),
         }
-        self.push_value(words, Known::Nothing);
-        Ok(())
     }
 
-    /// `storei` wants the address on top and takes it away, so both are copied.
-    pub fn allocate(&mut self) -> Result<()> {
-        let n = self.pop_value()?.words;
-        let (bottom, address) = (self.code.height - i64::from(n), self.top());
-        self.primitive_with(n as i32, Primitive::New);
-        self.copy(n, bottom as i32);
-        self.copy(1, address);
-        self.emit(Out::Storei { n });
-        self.pop_to(bottom, 1);
-        self.push_value(1, Known::Nothing);
-        Ok(())
+    pub fn lacks_words(&self, words: u32) -> StreamError {
+        self.streams.lacks(&format!("{words} word{} of value", if words == 1 { "" } else { "s" }))
     }
 }

@@ -42,6 +42,8 @@ pub struct Peephole {
     /// By label.
     targets: Column<Target>,
     reachable: Vec<bool>,
+    /// Where paths start that have not been followed yet.
+    starts: Vec<usize>,
 }
 
 impl Peephole {
@@ -64,9 +66,8 @@ impl Peephole {
                 (Out::Loadl { d }, Landing::Test { n, taken, past }) => {
                     record.op = Out::Jump { label: if d == n { taken } else { past } };
                 }
-                (Out::Pop { n, .. }, Landing::Leave(leave)) if matches!(leave.op, Out::Return { n: result, .. } if result == n) =>
-                {
-                    *record = leave;
+                (Out::Pop { n, .. }, Landing::Leave(leave)) if returns(leave.op, n) => {
+                    *record = leave
                 }
                 _ => {}
             }
@@ -99,8 +100,8 @@ impl Peephole {
     fn mark_reachable(&mut self, code: &mut [Record<Out>]) {
         self.reachable.clear();
         self.reachable.resize(code.len(), false);
-        let mut starts = vec![0];
-        while let Some(start) = starts.pop() {
+        self.starts.push(0);
+        while let Some(start) = self.starts.pop() {
             for (record, reachable) in code[start..].iter_mut().zip(&mut self.reachable[start..]) {
                 if std::mem::replace(reachable, true) {
                     break;
@@ -110,7 +111,7 @@ impl Peephole {
                     let target = self.targets[label.index()];
                     match (record.op, target.landing) {
                         (Out::Jump { .. }, Landing::Leave(leave)) => *record = leave,
-                        _ => starts.push(target.position),
+                        _ => self.starts.push(target.position),
                     }
                 }
                 if matches!(record.op, Out::Jump { .. } | Out::Return { .. } | Out::Halt) {
@@ -155,6 +156,11 @@ fn thread(targets: &Column<Target>, mut label: Label) -> Label {
         label = further;
     }
     label
+}
+
+/// Whether this is a `return` with that many words of result.
+fn returns(op: Out, words: u32) -> bool {
+    matches!(op, Out::Return { n, .. } if n == words)
 }
 
 fn is_instruction(op: Out) -> bool {
