@@ -105,3 +105,5 @@ pub const RULES: Rules = Rules {
     },
     ..triangle::RULES
 };
+
+pub const MORE_RULES: MoreRules = MoreRules { components: true, name_is_result: true };

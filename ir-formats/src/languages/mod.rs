@@ -24,7 +24,7 @@ pub struct Rules {
     pub case_sensitive: bool,
     /// Whether a declaration may hide another. Standard names can always be hidden.
     pub hiding: bool,
-    /// Whether a routine may call itself. If not, a function's name in its body is its result.
+    /// Whether a routine may call itself.
     pub recursion: bool,
     /// Whether type names have a name space of their own, with only the standard ones in it.
     pub separate_type_names: bool,
@@ -56,6 +56,15 @@ pub struct Rules {
     pub write: &'static [(Type, Primitive)],
 
     pub notation: Notation,
+}
+
+/// More rules of a language. Users can build a [`Rules`], so that type can gain no field.
+#[non_exhaustive]
+pub struct MoreRules {
+    /// Whether it has classes, monitors and processes, and the `with` that opens them and records.
+    pub components: bool,
+    /// Whether a function gives its result by assigning to its own name.
+    pub name_is_result: bool,
 }
 
 /// What a name of the standard environment means.
@@ -154,6 +163,13 @@ impl Language {
             Language::ConcurrentPascal => &concurrent_pascal::RULES,
             Language::Parva => &parva::RULES,
             Language::Epl => &epl::RULES,
+        }
+    }
+
+    pub fn more_rules(self) -> &'static MoreRules {
+        match self {
+            Language::ConcurrentPascal => &concurrent_pascal::MORE_RULES,
+            _ => &triangle::MORE_RULES,
         }
     }
 

@@ -78,4 +78,6 @@ pub const RULES: Rules = Rules {
     },
 };
 
+pub const MORE_RULES: MoreRules = MoreRules { components: false, name_is_result: false };
+
 pub const EXTENDED_RULES: Rules = Rules { title: "extended Triangle", ..RULES };

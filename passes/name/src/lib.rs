@@ -4,84 +4,73 @@
 //! that the scope rules say it means. Every declaration makes a new name. An identifier that
 //! means nothing becomes `missing`, so the later passes never meet an undeclared name.
 //!
-//! [`scopes`] is the identification table; [`declarations`] fills it and [`uses`] consults it.
+//! `scopes` is the identification table; `declarations` fills it and `uses` consults it.
+//! `recovery` words the messages, and `extensions` serves the other languages.
 
-mod components;
 mod declarations;
-mod outlines;
+mod extensions;
+mod recovery;
 mod scopes;
-mod undeclared;
 mod uses;
 
-use std::collections::VecDeque;
-
-use ir_formats::formats::{Control, Role, TypeSyntax, ir2::Op as In, ir3::Op as Out};
+use ir_formats::formats::{Control, TypeSyntax, ir2::Op as In, ir3::Op as Out};
 use ir_formats::languages::Rules;
 use ir_formats::tables::{Column, NameKind};
-use ir_formats::{Input, Name, Output, Record, Result, Span, Spelling, Streams};
+use ir_formats::{Input, Name, Output, Record, Result, Span, Spelling};
 use rustc_hash::FxHashMap;
 
-use components::Components;
-use outlines::Outlines;
+use extensions::Extensions;
+use recovery::{Undeclared, Unused};
 use scopes::{Closed, Opener, Scopes};
-use undeclared::Undeclared;
+
+type Streams<'a> = ir_formats::Streams<'a, In, Out>;
 
 /// Reads .ir2 and writes .ir3.
 pub fn run(input: Input, output: Output) -> Result<()> {
-    let streams = Streams::open(input, output)?;
-    let mut pass = Pass { rules: streams.rules(), streams, state: State::default() };
-    while let Some(record) = pass.read()? {
-        pass.record(record)?;
+    let mut resolver = Resolver::new(Streams::open(input, output)?);
+    if extensions::pascal::is_needed(resolver.streams.header().language) {
+        return extensions::pascal::run(resolver);
     }
-    pass.finish()
+    let mut extensions = Extensions::default();
+    while let Some(Record { op, span }) = resolver.streams.read()? {
+        if let Some(resolved) = resolver.resolve(op, span, &mut extensions)? {
+            resolver.streams.emit(resolved, span);
+        }
+    }
+    resolver.finish()
 }
 
-struct Pass<'a> {
-    streams: Streams<'a, In, Out>,
+struct Resolver<'a> {
+    streams: Streams<'a>,
     rules: &'static Rules,
-    state: State,
-}
-
-#[derive(Default)]
-struct State {
-    /// A record that has been looked at and put back.
-    ahead: Option<Record<In>>,
     scopes: Scopes,
-    /// By name.
-    facts: Column<Facts>,
     /// By spelling: the standard names that have been used.
     standard: Column<Option<Name>>,
     /// The parameters of the signature that ended last.
     signature: Option<Closed>,
     /// The fields so far of each open record type.
     records: Vec<FxHashMap<Spelling, Span>>,
-    /// Variables that have been reserved and not yet revealed.
-    reserved: VecDeque<Name>,
     undeclared: Undeclared,
-    components: Components,
-    outlines: Outlines,
+    unused: Unused,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Facts {
-    used: bool,
-    progress: Progress,
-}
+impl<'a> Resolver<'a> {
+    fn new(streams: Streams<'a>) -> Self {
+        Resolver {
+            rules: streams.rules(),
+            streams,
+            scopes: Scopes::new(),
+            standard: Column::default(),
+            signature: None,
+            records: Vec::new(),
+            undeclared: Undeclared::default(),
+            unused: Unused::default(),
+        }
+    }
 
-/// How far the declaration of a routine has come.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Progress {
-    AwaitingBody,
-    InBody,
-    #[default]
-    Complete,
-}
-
-impl Pass<'_> {
-    #[inline(always)]
-    fn record(&mut self, Record { op, span }: Record<In>) -> Result<()> {
-        use NameKind::{Constant, Parameter, Type, Variable};
-        let out = match op {
+    /// The record to write in place of this one, if there is any.
+    fn resolve(&mut self, op: In, span: Span, extensions: &mut Extensions) -> Result<Option<Out>> {
+        let resolved = match op {
             In::Phrase(phrase) => phrase.into(),
             In::Control(control) => self.control(control, span)?,
             In::TypeSyntax(syntax) => self.type_syntax(syntax, span)?,
@@ -90,61 +79,35 @@ impl Pass<'_> {
             In::TypeUse { spelling } => self.use_type(spelling, span)?,
 
             In::Constant { spelling } => {
-                Out::Constant { name: self.declare(spelling, Constant, span)? }
+                Out::Constant { name: self.declare(spelling, NameKind::Constant, span)? }
             }
             In::Variable { spelling } => {
-                Out::Variable { name: self.declare(spelling, Variable, span)? }
+                Out::Variable { name: self.declare(spelling, NameKind::Variable, span)? }
             }
             In::TypeDefinition { spelling } => {
-                Out::TypeDefinition { name: self.declare(spelling, Type, span)? }
+                Out::TypeDefinition { name: self.declare(spelling, NameKind::Type, span)? }
             }
             In::Parameter { mode, spelling } => {
-                Out::Parameter { mode, name: self.declare(spelling, Parameter, span)? }
+                Out::Parameter { mode, name: self.declare(spelling, NameKind::Parameter, span)? }
             }
             In::Routine { spelling } => Out::Routine { name: self.routine(spelling, span)? },
             In::Body { ending } => Out::Body { name: self.body()?, ending },
-            In::EndBody => self.end_body(span)?,
-            In::Unknown { spelling } => return self.unknown(spelling),
-
-            // Triangle needs none of the rest.
-            In::InitializedVariable { spelling } => {
-                Out::InitializedVariable { name: self.declare(spelling, Variable, span)? }
+            In::EndBody => {
+                self.end_scope(Opener::Body, span)?;
+                Out::EndBody
             }
-            In::ReadOnlyVariable { spelling } => {
-                Out::ReadOnlyVariable { name: self.declare(spelling, Constant, span)? }
+            In::Unknown { spelling } => {
+                self.undeclared.broken_declaration(&mut self.scopes, spelling);
+                return Ok(None);
             }
-            In::Manifest { spelling } => {
-                Out::Manifest { name: self.declare(spelling, Constant, span)? }
-            }
-            In::DynamicArray { spelling } => {
-                Out::DynamicArray { name: self.declare(spelling, Variable, span)? }
-            }
-            In::RecursiveType { spelling } => {
-                Out::RecursiveType { name: self.declare(spelling, Type, span)? }
-            }
-            In::Enumerator { spelling } => {
-                Out::Enumerator { name: self.declare(spelling, Constant, span)? }
-            }
-            In::ForConstant { spelling } => {
-                Out::ForConstant { name: self.declare(spelling, Constant, span)? }
-            }
-            In::Reserve { spelling } => Out::Variable { name: self.reserve(spelling, span)? },
-            In::With => Out::With { name: self.with(span)? },
-            In::Component { kind, spelling } => {
-                Out::Component { kind, initial: self.component(spelling, span)? }
-            }
-            In::Announce { spelling } => return self.announce(spelling, span),
-            In::Reveal => return self.reveal(),
-            In::Interface { spelling } => return self.interface(spelling, span),
-            In::ListScope => return self.list_scope(span),
+            _ => return extensions.resolve(self, op, span),
         };
-        self.emit(out, span);
-        Ok(())
+        Ok(Some(resolved))
     }
 
     fn control(&mut self, control: Control, span: Span) -> Result<Out> {
         match control {
-            Control::Block => self.state.scopes.open(Opener::Block),
+            Control::Block => self.scopes.open(Opener::Block),
             Control::EndBlock | Control::EndValueBlock => self.end_scope(Opener::Block, span)?,
             _ => {}
         }
@@ -153,39 +116,24 @@ impl Pass<'_> {
 
     fn type_syntax(&mut self, syntax: TypeSyntax, span: Span) -> Result<Out> {
         match syntax {
-            TypeSyntax::RecordType => self.state.records.push(FxHashMap::default()),
+            TypeSyntax::RecordType => self.records.push(FxHashMap::default()),
             TypeSyntax::FieldType { spelling } => return self.field(spelling, span),
             TypeSyntax::EndRecordType => {
-                self.streams.pop(&mut self.state.records, "`record-type`")?;
+                self.streams.pop(&mut self.records, "`record-type`")?;
             }
-            TypeSyntax::Signature => self.state.scopes.open(Opener::Signature),
-            TypeSyntax::Returns => self.state.scopes.innermost().returns = true,
-            TypeSyntax::EndSignature => self.state.signature = Some(self.close(Opener::Signature)?),
-            TypeSyntax::Mark { role } => self.state.components.marked = role == Role::Entry,
-            TypeSyntax::EndComponent => self.end_component(span)?,
+            TypeSyntax::Signature => self.scopes.open(Opener::Signature),
+            TypeSyntax::Returns => self.scopes.innermost.returns = true,
+            TypeSyntax::EndSignature => self.signature = Some(self.close(Opener::Signature)?),
             _ => {}
         }
         Ok(syntax.into())
     }
 
-    #[inline(always)]
-    fn read(&mut self) -> Result<Option<Record<In>>> {
-        match self.state.ahead.take() {
-            None => self.streams.read(),
-            ahead => Ok(ahead),
-        }
-    }
-
-    #[inline(always)]
-    fn emit(&mut self, op: Out, span: Span) {
-        self.state.outlines.observe(op);
-        self.streams.emit(op, span);
-    }
-
     fn finish(mut self) -> Result<()> {
-        self.close(Opener::Program).map_err(|_| self.streams.malformed("a scope never ends"))?;
-        self.check_interfaces();
-        self.report_undeclared();
+        if self.close(Opener::Program).is_err() {
+            return Err(self.streams.malformed("a scope never ends"));
+        }
+        self.undeclared.report(&mut self.streams);
         self.streams.finish()
     }
 }

@@ -9,15 +9,13 @@ use std::collections::VecDeque;
 use ir_formats::tables::{Column, Scope};
 use ir_formats::{Name, Span, Spelling};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Meaning {
     Declared(Name),
     /// Its declaration was broken or repeated, so nothing is held against a use.
     Unknown,
-    /// The scope is going to declare it, here.
+    /// The scope is going to declare it, here. Triangle never announces a name.
     Announced(Span),
-    /// A field of the variable that a `with` has given this name.
-    FieldOf(Name),
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +32,7 @@ pub enum Opener {
     Block,
     Signature,
     Body,
-    Component,
+    Extension,
 }
 
 #[derive(Default)]
@@ -44,14 +42,8 @@ pub struct Level {
     first_update: usize,
     /// The routines whose bodies are still to come, with their parameters.
     pub awaiting_bodies: VecDeque<(Name, Closed)>,
-    /// In a body: whose it is.
-    pub routine: Name,
     /// In a signature: whether it has a result.
     pub returns: bool,
-    /// Inside a `with` that was wrong, where any identifier might be a field.
-    pub lenient: bool,
-    /// How many of its declarations lack their identifier.
-    pub nameless: u32,
 }
 
 /// What a scope held. That of a signature is opened again for the body.
@@ -63,36 +55,33 @@ pub struct Closed {
 pub struct Scopes {
     /// By spelling.
     bindings: Column<Option<Binding>>,
-    updates: Vec<(Spelling, Option<Binding>)>,
-    /// The display: the innermost level, and those around it.
-    level: Level,
-    outer: Vec<Level>,
-    newest: Scope,
-}
-
-impl Default for Scopes {
-    fn default() -> Self {
-        let scope = Scope(Scope::STANDARD.0 + 1);
-        let (bindings, updates, outer) = Default::default();
-        Scopes {
-            bindings,
-            updates,
-            level: Level { scope, ..Level::default() },
-            outer,
-            newest: scope,
-        }
-    }
+    /// Each spelling that an open scope has declared, with the binding that it hid.
+    pub updates: Vec<(Spelling, Option<Binding>)>,
+    /// The display.
+    pub innermost: Level,
+    pub outer: Vec<Level>,
+    /// The scope that was opened last. It may have closed.
+    pub newest: Scope,
 }
 
 impl Scopes {
-    #[inline]
-    pub fn look_up(&self, spelling: Spelling) -> Option<Binding> {
-        self.bindings[spelling.index()]
+    pub fn new() -> Self {
+        let program = Scope(Scope::STANDARD.0 + 1);
+        Scopes {
+            bindings: Column::default(),
+            updates: Vec::new(),
+            innermost: Level { scope: program, ..Level::default() },
+            outer: Vec::new(),
+            newest: program,
+        }
     }
 
-    /// What the innermost scope itself says about a spelling.
-    pub fn look_up_locally(&self, spelling: Spelling) -> Option<Meaning> {
-        self.look_up(spelling).filter(|it| it.scope == self.current()).map(|it| it.meaning)
+    pub fn current(&self) -> Scope {
+        self.innermost.scope
+    }
+
+    pub fn look_up(&self, spelling: Spelling) -> Option<Binding> {
+        self.bindings[spelling.index()]
     }
 
     pub fn bind(&mut self, spelling: Spelling, meaning: Meaning) {
@@ -109,47 +98,22 @@ impl Scopes {
     }
 
     pub fn reopen(&mut self, scope: Scope, opener: Opener) {
-        let (first_update, lenient) = (self.updates.len(), self.level.lenient);
-        let level = Level { scope, opener, first_update, lenient, ..Level::default() };
-        self.outer.push(std::mem::replace(&mut self.level, level));
+        let level = Level { scope, opener, first_update: self.updates.len(), ..Level::default() };
+        self.outer.push(std::mem::replace(&mut self.innermost, level));
     }
 
     pub fn close(&mut self) -> Closed {
         let meanings = self.local_meanings().collect();
-        for (spelling, hidden) in self.updates.drain(self.level.first_update..) {
+        for (spelling, hidden) in self.updates.drain(self.innermost.first_update..) {
             self.bindings[spelling.index()] = hidden;
         }
         let around = self.outer.pop().unwrap_or_default();
-        Closed { level: std::mem::replace(&mut self.level, around), meanings }
+        Closed { level: std::mem::replace(&mut self.innermost, around), meanings }
     }
 
     /// What the innermost scope declares, in order.
     pub fn local_meanings(&self) -> impl Iterator<Item = (Spelling, Meaning)> {
-        let updates = self.updates[self.level.first_update..].iter();
+        let updates = self.updates[self.innermost.first_update..].iter();
         updates.filter_map(|&(spelling, _)| Some((spelling, self.look_up(spelling)?.meaning)))
-    }
-
-    /// The spellings that have a meaning, the innermost first.
-    pub fn visible(&self) -> impl Iterator<Item = Spelling> {
-        self.updates.iter().rev().map(|&(spelling, _)| spelling)
-    }
-
-    /// Uses up a declaration that lacks its identifier, if one is in scope.
-    pub fn take_nameless(&mut self) -> bool {
-        let mut levels = std::iter::once(&mut self.level).chain(self.outer.iter_mut().rev());
-        levels.find(|level| level.nameless > 0).map(|level| level.nameless -= 1).is_some()
-    }
-
-    pub fn innermost(&mut self) -> &mut Level {
-        &mut self.level
-    }
-
-    pub fn current(&self) -> Scope {
-        self.level.scope
-    }
-
-    /// The scope that was opened last. It may have closed.
-    pub fn newest(&self) -> Scope {
-        self.newest
     }
 }

@@ -13,32 +13,33 @@ use ir_formats::tables::Column;
 
 use crate::Out;
 
-/// An index into `Outlines::all`. `None` is a type with no parts.
-type Outline = Option<u32>;
+/// An index into `Outlines::all`. A type with no parts has none.
+pub type Outline = usize;
 
-type Fields = BTreeMap<Spelling, Outline>;
+type Fields = BTreeMap<Spelling, Option<Outline>>;
 
 enum Parts {
     Fields(Fields),
-    Element(Outline),
+    Element(Option<Outline>),
 }
 
 #[derive(Default)]
 pub struct Outlines {
     all: Vec<Parts>,
     /// By name.
-    of_name: Column<Outline>,
+    of_name: Column<Option<Outline>>,
+    /// By spelling: the outlines that have such a field.
+    owners: Column<Vec<Outline>>,
     /// The latest type. Types are written in postfix, so it is the one that a declaration takes.
-    latest_type: Outline,
+    latest_type: Option<Outline>,
     /// The fields so far of each open record type or component.
     open: Vec<Fields>,
     /// The latest place, and those whose subscripts it lies in.
-    place: Outline,
-    subscripted: Vec<Outline>,
+    place: Option<Outline>,
+    subscripted: Vec<Option<Outline>>,
 }
 
 impl Outlines {
-    #[inline(always)]
     pub fn observe(&mut self, op: Out) {
         match op {
             Out::Use { name } => self.place = self.of_name[name.index()],
@@ -64,6 +65,9 @@ impl Outlines {
             Out::TypeSyntax(TypeSyntax::FieldType { spelling }) => self.add_field(spelling),
             Out::TypeSyntax(TypeSyntax::EndRecordType | TypeSyntax::EndComponent) => {
                 let fields = self.open.pop().unwrap_or_default();
+                for spelling in fields.keys() {
+                    self.owners[spelling.index()].push(self.all.len());
+                }
                 self.complete(Parts::Fields(fields));
             }
             Out::TypeSyntax(TypeSyntax::ArrayType { .. } | TypeSyntax::IndexedArrayType) => {
@@ -82,30 +86,42 @@ impl Outlines {
         }
     }
 
-    /// The spellings that a `with` on the latest place brings into scope, if all are known.
-    pub fn fields_of_place(&self) -> Option<impl Iterator<Item = Spelling>> {
-        let fields = self.fields().filter(|fields| !fields.contains_key(&Spelling::MISSING))?;
-        Some(fields.keys().copied())
+    /// The outline of the latest place, if that has fields and all of them are known.
+    pub fn latest_record(&self) -> Option<Outline> {
+        let fields = self.fields(self.place?)?;
+        if fields.contains_key(&Spelling::MISSING) { None } else { self.place }
+    }
+
+    pub fn with_field(&self, spelling: Spelling) -> &[Outline] {
+        &self.owners[spelling.index()]
+    }
+
+    pub fn has_field(&self, record: Outline, spelling: Spelling) -> bool {
+        self.fields(record).is_some_and(|fields| fields.contains_key(&spelling))
+    }
+
+    pub fn spellings(&self, record: Outline) -> impl DoubleEndedIterator<Item = Spelling> {
+        self.fields(record).into_iter().flat_map(|fields| fields.keys().copied())
     }
 
     fn complete(&mut self, parts: Parts) {
-        self.latest_type = Some(self.all.len() as u32);
+        self.latest_type = Some(self.all.len());
         self.all.push(parts);
     }
 
-    fn fields(&self) -> Option<&Fields> {
-        match &self.all[self.place? as usize] {
+    fn fields(&self, outline: Outline) -> Option<&Fields> {
+        match &self.all[outline] {
             Parts::Fields(fields) => Some(fields),
             Parts::Element(_) => None,
         }
     }
 
-    fn field(&self, spelling: Spelling) -> Outline {
-        *self.fields()?.get(&spelling)?
+    fn field(&self, spelling: Spelling) -> Option<Outline> {
+        *self.fields(self.place?)?.get(&spelling)?
     }
 
-    fn element(&mut self) -> Outline {
-        match self.all[self.subscripted.pop()?? as usize] {
+    fn element(&mut self) -> Option<Outline> {
+        match self.all[self.subscripted.pop()??] {
             Parts::Element(element) => element,
             Parts::Fields(_) => None,
         }
