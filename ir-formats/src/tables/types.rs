@@ -1,11 +1,13 @@
-//! The type table: shapes, sizes and layout.
+//! The type table. Pass 4 works out sizes and offsets; the table works them out again, to check
+//! every type record that it is given, for any program may have written the stream.
 
 use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::{ComponentKind, Field, Name, OUT_OF_TURN, Parameter, Shape, Spelling, Type};
-use crate::Stage;
+use super::{ComponentKind, Entry, Field, Name, OUT_OF_TURN, Parameter, Shape, Spelling, Type};
+use crate::declare::Format;
+use crate::{Span, Stage, Streams, codes};
 
 /// What a type is or contains, anywhere inside it. One that holds none of these is *passive*.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +25,9 @@ pub(super) struct TypeEntry {
     /// The first of the types that are equivalent to this one.
     pub class: Type,
     pub referent: Option<Type>,
+    /// The newest class of reference that it is, or has for a part at any depth.
+    pub newest_reference: Option<Type>,
+    has_poison: bool,
     name: Name,
     holds: Holds,
     nominal_size: u64,
@@ -36,8 +41,8 @@ pub struct Types {
     pub(super) structural: bool,
     shapes: FxHashMap<Shape, Type>,
     pub(super) classes: FxHashMap<Shape, Type>,
-    /// One complete reference type of each class, by the spellings of its fields.
-    pub(super) references: FxHashMap<Vec<Spelling>, Vec<Type>>,
+    /// One complete reference type of each class, by a hash of its definition.
+    pub(super) references: FxHashMap<u64, Vec<Type>>,
     /// Where each field of each record type is in its list.
     fields: FxHashMap<(Type, Spelling), usize>,
 }
@@ -49,6 +54,8 @@ impl Types {
             size,
             class: Type(index),
             referent: None,
+            newest_reference: None,
+            has_poison: false,
             name: Name::NONE,
             holds: Holds { queue: Type(index) == Type::QUEUE, ..Holds::default() },
             nominal_size: if Type(index) == Type::REAL { 8 } else { 2 },
@@ -111,6 +118,11 @@ impl Types {
     /// The record type that a reference type refers to.
     pub fn referent(&self, ty: Type) -> Option<Type> {
         self.entry(ty).referent
+    }
+
+    /// Whether a part of this signature or component is poison. Any other such type is poison.
+    pub fn has_poison(&self, ty: Type) -> bool {
+        self.entry(ty).has_poison
     }
 
     pub fn holds(&self, ty: Type) -> Holds {
@@ -201,6 +213,31 @@ impl Types {
         self.shapes.get(shape).copied()
     }
 
+    /// The type of this shape and size in a pass's table: an old one where the language counts
+    /// that the same, or else a new one, whose record is written. A type that is too large for
+    /// the machine is reported, and gives the poison type.
+    pub fn intern<In: Format, Out: Format>(
+        streams: &mut Streams<In, Out>,
+        shape: Shape,
+        size: u64,
+        span: Span,
+    ) -> crate::Result<Type> {
+        if shape.is_poisoned() {
+            return Ok(Type::POISON);
+        }
+        if let Some(old) = streams.tables().types.find(&shape) {
+            return Ok(old);
+        }
+        let most = streams.header().machine.maxint();
+        if size > most as u64 {
+            streams.report(codes::too_large("this type", size, most, span));
+            return Ok(Type::POISON);
+        }
+        let ty = streams.tables().types.next(Out::STAGE);
+        streams.enter(Entry::Type { index: ty.into(), size: size as u32, shape }, span)?;
+        Ok(ty)
+    }
+
     pub(super) fn add(&mut self, ty: Type, size: u32, shape: &Shape) -> Result<(), &'static str> {
         if ty != self.next(Stage::Decl) && ty != self.next(Stage::Body) {
             return Err(OUT_OF_TURN);
@@ -211,6 +248,8 @@ impl Types {
             size,
             class: ty,
             referent: None,
+            newest_reference: None,
+            has_poison: shape.parts().contains(&Type::POISON),
             name: Name::NONE,
             holds: self.holds_of(shape),
             nominal_size: self.nominal_size_of(shape),
