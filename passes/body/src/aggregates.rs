@@ -1,62 +1,53 @@
 //! Phrases whose type can depend on where they stand: aggregates, and conditionals around them.
 //!
 //! Such an operand stays *open* until it is used. Where a type is expected, that type is pushed
-//! down into its parts, so a message points at the very element that is wrong, `nil` and `[]` find
-//! their types, and a record goes to the heap where a reference is wanted. Anywhere else it is
+//! down into its parts, so a message points at the very element that is wrong. Anywhere else it is
 //! *settled*: its type is inferred from its parts.
 
-use ir_formats::codes::body::{REPEATED_FIELD, TYPE_MISMATCH};
 use ir_formats::formats::Control;
-use ir_formats::tables::Shape;
-use ir_formats::{Diagnostic, Primitive, Result, Span, Spelling, Type, limits};
+use ir_formats::tables::{Shape, Types};
+use ir_formats::{Result, Span, Spelling, Type, limits};
 use rustc_hash::FxHashMap;
 
-use crate::mismatch::Purpose;
-use crate::operand::{Form, Operand};
-use crate::{Out, Pass};
-
-const ELEMENTS_ALIKE: &str = "the elements of an array must all have one type";
-const BRANCHES_ALIKE: &str = "the two branches of a conditional expression must have one type";
-const MEMBERS_ALIKE: &str = "the members of a set must all have one index type";
+use crate::operands::{Form, Operand};
+use crate::recovery::{BRANCHES_ALIKE, ELEMENTS_ALIKE, Purpose};
+use crate::{Checker, Out, extensions};
 
 pub struct Open {
-    kind: Kind,
+    pub construct: Construct,
     parts: Vec<Operand>,
     /// How many open operands lie one within another here.
     depth: usize,
 }
 
-enum Kind {
+pub enum Construct {
     Array,
     Record(Vec<Spelling>),
     Choice,
 }
 
-impl Pass<'_> {
+impl Checker<'_> {
+    /// Value ::= Value^n array-value
     pub fn array_value(&mut self, count: u32, span: Span) -> Result<()> {
         let elements = self.pop_many(count as usize)?;
         self.emit(Out::Aggregate { count }, span);
-        self.push_open(Kind::Array, elements, span)
+        self.push_open(Construct::Array, elements, span)
     }
 
+    /// Value ::= (Value field-value)^n record-value
     pub fn record_value(&mut self, count: u32, span: Span) -> Result<()> {
         let values = self.pop_many(count as usize)?;
-        let first = self.state.field_names.len().checked_sub(values.len());
-        let names = self
-            .state
-            .field_names
-            .split_off(first.ok_or_else(|| self.streams.lacks("a name for each field"))?);
+        let Some(first) = self.field_names.len().checked_sub(values.len()) else {
+            return Err(self.streams.lacks("a name for each field"));
+        };
+        let names = self.field_names.split_off(first);
         self.emit(Out::Aggregate { count }, span);
-        if self.are_distinct(&names) {
-            self.push_open(
-                Kind::Record(names.into_iter().map(|(name, _)| name).collect()),
-                values,
-                span,
-            )
-        } else {
+        if !self.are_distinct(&names) {
             self.push_poison(span);
-            Ok(())
+            return Ok(());
         }
+        let spellings = names.into_iter().map(|(spelling, _)| spelling).collect();
+        self.push_open(Construct::Record(spellings), values, span)
     }
 
     fn are_distinct(&mut self, names: &[(Spelling, Span)]) -> bool {
@@ -66,56 +57,54 @@ impl Pass<'_> {
                 return false;
             }
             if let Some(first) = seen.insert(name, span) {
-                let message =
-                    format!("the field `{}` is given twice", self.tables().spelling(name));
-                let error = Diagnostic::new(REPEATED_FIELD, span, message)
-                    .label("given again here")
-                    .related(first, "first given here");
-                self.streams.report(error);
+                self.streams.report(self.wording().repeated_field(name, first, span));
                 return false;
             }
         }
         true
     }
 
+    /// Value ::= Value choose Value otherwise Value end-choose
     pub fn end_choose(&mut self, span: Span) -> Result<()> {
         let branches = self.pop_many(2)?;
         self.emit(Control::EndChoose, span);
         if branches.iter().any(Operand::is_open) {
-            return self.push_open(Kind::Choice, branches, span);
+            return self.push_open(Construct::Choice, branches, span);
         }
-        let ty = match self.common_type(branches[0].ty, branches[1].ty) {
-            None if !branches.iter().any(Operand::is_poison) => {
-                // The fault is in neither branch alone, so the message is placed at the start.
-                let head = Span::new(span.start, branches[0].span.start.saturating_sub(1));
-                let error = Diagnostic::new(TYPE_MISMATCH, head, BRANCHES_ALIKE);
-                self.streams.report(branches.iter().fold(error, |error, branch| {
-                    error.related(branch.span, self.has_type(branch.ty))
-                }));
-                Type::POISON
-            }
-            ty => ty.unwrap_or(Type::POISON),
+        let (one, other) = (branches[0].ty, branches[1].ty);
+        let common = if self.types().same(one, other) {
+            Some(one)
+        } else {
+            extensions::common_type(self.types(), one, other)
         };
-        self.push(ty, Form::Value, span);
+        if common.is_none() && !branches.iter().any(Operand::is_poison) {
+            self.streams.report(self.wording().unlike_branches(&branches, span));
+        }
+        self.push(common.unwrap_or(Type::POISON), Form::Value, span);
         Ok(())
     }
 
+    /// Value ::= block Declaration* Value end-value-block
     pub fn end_value_block(&mut self, span: Span) -> Result<()> {
-        let Operand { ty, form, .. } = self.pop()?;
+        let value = self.pop()?;
         self.emit(Control::EndValueBlock, span);
-        self.push(ty, if let Form::Open(_) = form { form } else { Form::Value }, span);
+        let form = if value.is_open() { value.form } else { Form::Value };
+        self.push(value.ty, form, span);
         Ok(())
     }
 
-    fn push_open(&mut self, kind: Kind, parts: Vec<Operand>, span: Span) -> Result<()> {
-        let depth_of =
-            |part: &Operand| if let Form::Open(open) = &part.form { open.depth } else { 0 };
-        let depth = 1 + parts.iter().map(depth_of).max().unwrap_or(0);
-        self.push(Type::POISON, Form::Open(Box::new(Open { kind, parts, depth })), span);
+    fn push_open(&mut self, construct: Construct, parts: Vec<Operand>, span: Span) -> Result<()> {
+        let mut depth = 1;
+        for part in &parts {
+            if let Form::Open(open) = &part.form {
+                depth = depth.max(open.depth + 1);
+            }
+        }
+        self.push(Type::POISON, Form::Open(Box::new(Open { construct, parts, depth })), span);
         // A long chain of `else if` does not count as nesting, but must not overflow our stack.
         if depth > limits::NESTING {
             let operand = self.pop_settled()?;
-            self.state.operands.push(operand);
+            self.operands.push(operand);
         }
         Ok(())
     }
@@ -123,20 +112,20 @@ impl Pass<'_> {
     /// Gives an open operand the expected type, if it has that outline, and checks its parts.
     pub fn fill_in(
         &mut self,
-        operand: &mut Operand,
+        value: &mut Operand,
         expected: Type,
         purpose: Purpose,
     ) -> Result<bool> {
-        let Form::Open(open) = &mut operand.form else { return Ok(false) };
-        let referent = self.types().referent(expected);
-        let part_types = match (&open.kind, self.types().shape(referent.unwrap_or(expected))) {
-            (Kind::Choice, _) => vec![expected; 2],
-            (Kind::Array, &Shape::Array { length, element, .. })
-                if length as usize == open.parts.len() =>
+        let Form::Open(open) = &mut value.form else { return Ok(false) };
+        let count = open.parts.len();
+        let part_types = match (&open.construct, self.types().shape(expected)) {
+            (Construct::Choice, _) => vec![expected; count],
+            (Construct::Array, &Shape::Array { length, element, .. })
+                if length as usize == count =>
             {
-                vec![element; open.parts.len()]
+                vec![element; count]
             }
-            (Kind::Record(names), Shape::Record { fields })
+            (Construct::Record(names), Shape::Record { fields })
                 if names.iter().eq(fields.iter().map(|field| &field.spelling)) =>
             {
                 fields.iter().map(|field| field.ty).collect()
@@ -144,10 +133,8 @@ impl Pass<'_> {
             _ => return Ok(false),
         };
         let sound = self.expect_each(&mut open.parts, part_types, purpose)?;
-        if referent.is_some() && matches!(open.kind, Kind::Record(_)) {
-            self.append(operand, Out::Allocate);
-        }
-        (operand.ty, operand.form) = (if sound { expected } else { Type::POISON }, Form::Value);
+        value.ty = if sound { expected } else { Type::POISON };
+        value.form = Form::Value;
         Ok(true)
     }
 
@@ -167,28 +154,33 @@ impl Pass<'_> {
         Ok(true)
     }
 
-    #[inline]
-    pub fn settle(&mut self, operand: &mut Operand) -> Result<()> {
-        if operand.is_open() { self.infer(operand) } else { Ok(()) }
+    /// An operand that is used where no particular type is expected.
+    pub fn pop_settled(&mut self) -> Result<Operand> {
+        let mut operand = self.pop()?;
+        self.settle(&mut operand)?;
+        Ok(operand)
     }
 
-    fn infer(&mut self, operand: &mut Operand) -> Result<()> {
-        let Form::Open(open) = std::mem::replace(&mut operand.form, Form::Value) else {
-            return Ok(());
-        };
-        let Open { kind, mut parts, .. } = *open;
-        operand.ty = match kind {
-            Kind::Choice => self.unify(&mut parts, BRANCHES_ALIKE)?,
-            Kind::Array => {
-                let element = self.unify(&mut parts, ELEMENTS_ALIKE)?;
-                self.streams.intern(Shape::array(parts.len() as u32, element), operand.span)?
+    /// Infers the type of an operand from its parts, if it is open.
+    pub fn settle(&mut self, operand: &mut Operand) -> Result<()> {
+        let Form::Open(open) = &mut operand.form else { return Ok(()) };
+        let parts = &mut open.parts;
+        operand.ty = match &open.construct {
+            Construct::Choice => self.unify(parts, BRANCHES_ALIKE)?,
+            Construct::Array => {
+                let element = self.unify(parts, ELEMENTS_ALIKE)?;
+                self.intern(Shape::array(parts.len() as u32, element), operand.span)?
             }
-            Kind::Record(names) => {
-                parts.iter_mut().try_for_each(|part| self.settle(part))?;
-                let fields = names.into_iter().zip(parts.iter().map(|part| part.ty));
-                self.streams.intern(self.types().record(fields), operand.span)?
+            Construct::Record(names) => {
+                let mut fields = Vec::new();
+                for (&name, part) in names.iter().zip(parts) {
+                    self.settle(part)?;
+                    fields.push((name, part.ty));
+                }
+                self.intern(self.types().record(fields), operand.span)?
             }
         };
+        operand.form = Form::Value;
         Ok(())
     }
 
@@ -202,22 +194,9 @@ impl Pass<'_> {
         Ok(if sound { ty } else { Type::POISON })
     }
 
-    pub fn empty_set(&mut self, span: Span) {
-        self.emit(Out::Literal { value: 0 }, span);
-        self.give(Out::Resize { words: Type::SET_WORDS }, Type::EMPTY_SET, span);
-    }
-
-    pub fn include(&mut self, span: Span) -> Result<()> {
-        let (mut member, set) = (self.pop_settled()?, self.pop()?);
-        match *self.types().shape(set.ty) {
-            Shape::Set { member: ty } => {
-                self.expect(&mut member, ty, Purpose::Like(set.span, set.ty, MEMBERS_ALIKE))?
-            }
-            _ => self.ordinal(&mut member, "a member of a set"),
-        }
-        let member = if set.is_poison() { Type::POISON } else { self.types().class(member.ty) };
-        let ty = self.streams.intern(Shape::Set { member }, span)?;
-        self.give(Out::Apply { primitive: Primitive::Include, count: 2 }, ty, set.span.to(span));
-        Ok(())
+    /// The type of this shape, laid out as pass 4 would have done.
+    pub fn intern(&mut self, shape: Shape, span: Span) -> Result<Type> {
+        let size = self.types().size_of(&shape);
+        Types::intern(&mut self.streams, shape, size, span)
     }
 }

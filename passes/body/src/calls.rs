@@ -1,130 +1,125 @@
 //! Calls. The arguments wait on the operand stack until the call ends: if their number is wrong,
 //! that is the one mistake, and their types are not held against them.
+//!
+//! ```text
+//! Call ::= Place (call-procedure | call-function) ((Value | Place) argument)* end-call
+//! ```
 
-use ir_formats::codes::body::{ARGUMENT_COUNT, BAD_CALL};
 use ir_formats::formats::Passing;
 use ir_formats::languages::Standard;
-use ir_formats::tables::NameKind;
-use ir_formats::{Diagnostic, Name, Primitive, Result, Span, Type};
+use ir_formats::tables::{Mode, NameKind, Parameter, Tables};
+use ir_formats::{Name, Primitive, Result, Span, Type};
 
-use crate::arguments::Argument;
-use crate::operand::{Callee, Form, Operand};
-use crate::{Out, Pass};
+use crate::extensions::{self, Extensions, SpecialCallee};
+use crate::operands::{Form, Operand};
+use crate::recovery::{self, Purpose};
+use crate::{Checker, Out};
 
-/// A call whose arguments are being read. Its routine is on the operand stack, under them.
-pub struct Call {
-    in_expression: bool,
-    passing: Vec<(Passing, Span)>,
+/// How a routine is called.
+#[derive(Clone, Copy)]
+pub enum Callee {
+    Declared,
+    Primitive(Primitive),
+    /// In a way that only another language has.
+    Special(SpecialCallee),
 }
 
-impl Pass<'_> {
-    pub fn routine(&mut self, name: Name, signature: Type, span: Span) {
+/// A call whose arguments are being read. Its routine is on the operand stack, under them.
+pub struct OpenCall {
+    pub in_expression: bool,
+    pub passing: Vec<(Passing, Span)>,
+}
+
+/// A call whose arguments have all been read.
+pub struct Call {
+    pub name: Name,
+    pub signature: Type,
+    pub arguments: Vec<Argument>,
+    pub span: Span,
+}
+
+pub struct Argument {
+    /// A place has not been fetched from yet.
+    pub operand: Operand,
+    pub passing: Passing,
+    pub span: Span,
+    pub routine: Name,
+    /// Counted from 1.
+    pub number: usize,
+}
+
+impl Argument {
+    pub fn purpose(&self) -> Purpose {
+        Purpose::Argument(self.routine, self.number)
+    }
+}
+
+pub fn is_function(tables: &Tables, routine: &Operand) -> bool {
+    match tables.types.signature(routine.ty) {
+        Some((_, result)) => result != Type::VOID,
+        None => tables.name(routine.name()).kind == NameKind::Function,
+    }
+}
+
+impl Checker<'_> {
+    pub fn routine_name(&mut self, name: Name, signature: Type, span: Span) {
         self.emit(Out::Closure { name }, span);
         self.push(signature, Form::Routine(name, Callee::Declared), span);
     }
 
     pub fn standard_routine(&mut self, name: Name, signature: Type, span: Span) -> Result<()> {
-        let (callee, primitive) = match self.rules.standard(self.tables().spell(name)) {
-            Some(Standard::Routine(_, _, primitive)) => (Callee::Primitive(primitive), primitive),
-            Some(Standard::Generic(generic)) => (Callee::Generic(generic), Primitive::Id),
+        match self.rules.standard(self.streams.tables().spell(name)) {
+            Some(Standard::Routine(_, _, primitive)) => {
+                self.emit(Out::PrimitiveClosure { primitive }, span);
+                self.push(signature, Form::Routine(name, Callee::Primitive(primitive)), span);
+            }
+            Some(Standard::Generic(generic)) => extensions::generic(self, name, generic, span),
             _ => return Err(self.streams.malformed("this is no standard routine")),
-        };
-        self.emit(Out::PrimitiveClosure { primitive }, span);
-        self.push(signature, Form::Routine(name, callee), span);
-        Ok(())
-    }
-
-    /// Whether a routine is a function.
-    pub fn gives_value(&self, routine: &Operand) -> bool {
-        match self.types().signature(routine.ty) {
-            Some((_, result)) => result != Type::VOID,
-            None => self.tables().name(routine.name()).kind == NameKind::Function,
         }
+        Ok(())
     }
 
     pub fn call(&mut self, in_expression: bool) -> Result<()> {
         let mut routine = self.pop()?;
-        match routine.form {
-            Form::Routine(_, callee) if self.gives_value(&routine) == in_expression => {
-                // A routine that is called at once needs no closure.
-                if callee != Callee::Entry {
-                    self.state.draft.retract();
-                }
-            }
-            _ => {
-                let error = self
-                    .tables()
-                    .with_declaration(self.bad_call(&routine, in_expression), routine.name());
-                self.reject(&mut routine, error);
-            }
+        if matches!(routine.form, Form::Routine(..))
+            && is_function(self.streams.tables(), &routine) == in_expression
+        {
+            // A routine that is called at once needs no closure.
+            let is_closure = |op| matches!(op, Out::Closure { .. } | Out::PrimitiveClosure { .. });
+            self.draft.records.pop_if(|last| is_closure(last.op));
+        } else {
+            let error = self.wording().bad_call(&routine, in_expression);
+            self.reject(&mut routine, error);
         }
-        self.start_call(routine, in_expression);
+        self.operands.push(routine);
+        self.calls.push(OpenCall { in_expression, passing: Vec::new() });
         Ok(())
-    }
-
-    pub fn start_call(&mut self, routine: Operand, in_expression: bool) {
-        self.state.operands.push(routine);
-        self.state.calls.push(Call { in_expression, passing: Vec::new() });
-    }
-
-    #[cold]
-    fn bad_call(&self, routine: &Operand, in_expression: bool) -> Diagnostic {
-        let (phrase, command) = (self.quote(routine.span), self.rules.notation.command);
-        let error = |message| Diagnostic::new(BAD_CALL, routine.span, message);
-        match routine.form {
-            Form::Routine(..) if in_expression => error(format!("{phrase} gives no value"))
-                .label(format!("it can be called only as a {command}")),
-            Form::Routine(..) => {
-                error(format!("{phrase} is a function, and cannot be called as a {command}"))
-                    .label("its result would be lost")
-                    .help("assign the result to a variable")
-            }
-            _ if self.types().element_size(routine.ty).is_some() => {
-                error(format!("{phrase} is an array, and cannot be called"))
-                    .help("a subscript goes in brackets")
-            }
-            _ => error(format!("{phrase} is not a routine, and cannot be called"))
-                .label(self.what_it_is(routine)),
-        }
-    }
-
-    /// A function's name alone, where that calls it.
-    pub fn bare_call(&mut self) -> Result<()> {
-        let span = self.state.operands.last().map(|routine| routine.span).unwrap_or_default();
-        self.call(true)?;
-        self.end_call(span)
     }
 
     pub fn argument(&mut self, passing: Passing, span: Span) -> Result<()> {
         let call =
-            self.state.calls.last_mut().ok_or_else(|| self.streams.lacks("the start of a call"))?;
+            self.calls.last_mut().ok_or_else(|| self.streams.lacks("the start of a call"))?;
         call.passing.push((passing, span));
         Ok(())
     }
 
-    pub fn end_call(&mut self, span: Span) -> Result<()> {
-        let Call { in_expression, passing } =
-            self.streams.pop(&mut self.state.calls, "the start of a call")?;
+    pub fn end_call(&mut self, span: Span, extensions: &mut Extensions) -> Result<()> {
+        let OpenCall { in_expression, passing } =
+            self.streams.pop(&mut self.calls, "the start of a call")?;
         let operands = self.pop_many(passing.len())?;
         let routine = self.pop()?;
         let span = routine.span.to(span);
         let mut result = Type::POISON;
         if let Form::Routine(name, callee) = routine.form {
-            let numbered = operands.into_iter().zip(passing).zip(1..);
-            let mut arguments: Vec<_> = numbered
-                .map(|((operand, (passing, span)), number)| Argument {
-                    operand,
-                    passing,
-                    span,
-                    routine: name,
-                    number,
-                })
-                .collect();
+            let mut arguments = Vec::with_capacity(operands.len());
+            for (operand, (passing, span)) in operands.into_iter().zip(passing) {
+                let number = arguments.len() + 1;
+                arguments.push(Argument { operand, passing, span, routine: name, number });
+            }
+            let call = Call { name, signature: routine.ty, arguments, span };
             result = match callee {
-                Callee::Generic(generic) => {
-                    self.call_generic(name, generic, &mut arguments, span)?
-                }
-                _ => self.call_routine(name, callee, routine.ty, &mut arguments, span)?,
+                Callee::Special(callee) => extensions.call(self, callee, call)?,
+                _ => self.make_call(callee, call)?,
             };
         }
         if in_expression {
@@ -134,68 +129,79 @@ impl Pass<'_> {
     }
 
     /// Checks the arguments and writes the call. Gives the type of the result.
-    fn call_routine(
-        &mut self,
-        name: Name,
-        callee: Callee,
-        signature: Type,
-        arguments: &mut [Argument],
-        span: Span,
-    ) -> Result<Type> {
-        let (parameters, result) = self
-            .types()
-            .signature(signature)
-            .ok_or_else(|| self.streams.malformed("the routine has no signature"))?;
-        let parameters = parameters.to_vec();
-        if !self.count_is(parameters.len(), name, arguments, span) {
+    fn make_call(&mut self, callee: Callee, mut call: Call) -> Result<Type> {
+        let Some((parameters, result)) = self.parameters_for(&call)? else {
             return Ok(Type::POISON);
-        }
-        for (argument, parameter) in arguments.iter_mut().zip(parameters) {
+        };
+        for (argument, parameter) in call.arguments.iter_mut().zip(parameters) {
             self.pass(argument, parameter)?;
-            if matches!(callee, Callee::Initial { .. }) && parameter.mode.by_reference() {
-                // The component keeps the address plus 1, so that 0 can mean it has none yet.
-                self.append(
-                    &mut argument.operand,
-                    Out::Apply { primitive: Primitive::Succ, count: 1 },
-                );
-            }
         }
+        let Call { name, signature, arguments, span } = call;
         match callee {
             Callee::Primitive(primitive) => self.apply(primitive, arguments.len() as u32, span),
-            Callee::Entry | Callee::Initial { process: false } => {
-                self.emit(Out::CallEntry { name, signature }, span)
-            }
-            Callee::Initial { process: true } => {
-                self.emit(Out::StartProcess { name, signature }, span)
-            }
-            Callee::Declared | Callee::Generic(_) => self.emit(Out::Call { name, signature }, span),
+            _ => self.emit(Out::Call { name, signature }, span),
         }
         Ok(result)
     }
 
-    /// Reports a call that does not have this many arguments.
-    pub fn count_is(
-        &mut self,
-        wanted: usize,
-        routine: Name,
-        arguments: &[Argument],
-        span: Span,
-    ) -> bool {
-        if arguments.len() == wanted {
-            return true;
+    /// The parameters and the result of the routine, if the call has an argument for each.
+    pub fn parameters_for(&mut self, call: &Call) -> Result<Option<(Vec<Parameter>, Type)>> {
+        let Some((parameters, result)) = self.types().signature(call.signature) else {
+            return Err(self.streams.malformed("the routine has no signature"));
+        };
+        let count = parameters.len();
+        if count != call.arguments.len() {
+            recovery::wrong_count(self, call, count);
+            return Ok(None);
         }
-        // A poisoned argument may be what is left of a comma too many, or of one too few.
-        if !arguments.iter().any(|argument| argument.operand.is_poison()) {
-            let count = |count| match count {
-                0 => "no arguments".to_owned(),
-                1 => "1 argument".to_owned(),
-                _ => format!("{count} arguments"),
-            };
-            let message = format!("`{}` takes {}", self.tables().spell(routine), count(wanted));
-            let error = Diagnostic::new(ARGUMENT_COUNT, span, message)
-                .label(format!("this call has {}", count(arguments.len())));
-            self.streams.report(self.tables().with_declaration(error, routine));
+        Ok(Some((parameters.to_vec(), result)))
+    }
+
+    /// Matches an argument to its parameter.
+    pub fn pass(&mut self, argument: &mut Argument, parameter: Parameter) -> Result<()> {
+        let Parameter { mode, ty } = parameter;
+        if ty == Type::POISON || argument.operand.is_poison() {
+            return Ok(());
         }
-        false
+        let needed = match (mode, self.types().signature(ty)) {
+            (Mode::Routine, Some((_, Type::VOID))) => Passing::Proc,
+            (Mode::Routine, _) => Passing::Func,
+            _ if mode.by_reference() => Passing::Var,
+            _ => Passing::Value,
+        };
+        let purpose = argument.purpose();
+        let operand = &mut argument.operand;
+        match needed {
+            _ if argument.passing != needed && argument.passing != Passing::Any => {
+                recovery::wrong_passing(self, argument, needed);
+            }
+            _ if extensions::arguments::is_special(self.rules, mode, operand) => {
+                extensions::arguments::pass(self, argument, parameter)?;
+            }
+            Passing::Value => {
+                self.fetch(operand);
+                self.expect(operand, ty, purpose)?;
+            }
+            Passing::Var => {
+                self.expect_variable(operand);
+                self.append(operand, Out::Address);
+                self.expect_same(operand, ty, purpose);
+            }
+            _ if matches!(operand.form, Form::Routine(..)) => {
+                self.expect_same(operand, ty, purpose)
+            }
+            _ => recovery::wrong_passing(self, argument, needed),
+        }
+        Ok(())
+    }
+
+    /// Checks the type of a variable or routine that is passed. A signature with a poisoned part
+    /// suits any other.
+    pub fn expect_same(&mut self, operand: &mut Operand, expected: Type, purpose: Purpose) {
+        let (types, found) = (self.types(), operand.ty);
+        if !types.same(found, expected) && !types.has_poison(found) && !types.has_poison(expected) {
+            let error = self.wording().exact_mismatch(operand, expected, purpose);
+            self.reject(operand, error);
+        }
     }
 }

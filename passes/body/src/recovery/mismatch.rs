@@ -2,10 +2,13 @@
 
 use ir_formats::codes::body::TYPE_MISMATCH;
 use ir_formats::tables::{Field, Shape};
-use ir_formats::{Diagnostic, Name, Span, Type, limits};
+use ir_formats::{Diagnostic, Name, Span, Type};
 
-use crate::Pass;
-use crate::operand::Operand;
+use super::Wording;
+use crate::operands::Operand;
+
+pub const ELEMENTS_ALIKE: &str = "the elements of an array must all have one type";
+pub const BRANCHES_ALIKE: &str = "the two branches of a conditional expression must have one type";
 
 /// Why a type is expected.
 #[derive(Clone, Copy)]
@@ -26,10 +29,9 @@ pub enum Purpose {
     Like(Span, Type, &'static str),
 }
 
-impl Pass<'_> {
-    #[cold]
+impl Wording<'_> {
     pub fn mismatch(&self, operand: &Operand, expected: Type, purpose: Purpose) -> Diagnostic {
-        let tables = self.tables();
+        let tables = self.tables;
         let (wanted, found) = (self.show_type(expected), self.show_type(operand.ty));
         let error = |message: String| {
             Diagnostic::new(TYPE_MISMATCH, operand.span, message)
@@ -65,17 +67,40 @@ impl Pass<'_> {
         error
     }
 
-    pub fn has_type(&self, ty: Type) -> String {
+    /// As `mismatch`, for a variable or routine that is passed, which no conversion can mend.
+    pub fn exact_mismatch(
+        &self,
+        operand: &Operand,
+        expected: Type,
+        purpose: Purpose,
+    ) -> Diagnostic {
+        let mut error = self.mismatch(operand, expected, purpose);
+        if *self.types.shape(expected) == Shape::Basic {
+            error.report.help.clear();
+        }
+        error
+    }
+
+    pub fn unlike_branches(&self, branches: &[Operand], span: Span) -> Diagnostic {
+        // The fault is in neither branch alone, so the message is placed at the start.
+        let head = Span::new(span.start, branches[0].span.start.saturating_sub(1));
+        let mut error = Diagnostic::new(TYPE_MISMATCH, head, BRANCHES_ALIKE);
+        for branch in branches {
+            error = error.related(branch.span, self.has_type(branch.ty));
+        }
+        error
+    }
+
+    fn has_type(&self, ty: Type) -> String {
         format!("this has the type {}", self.show_type(ty))
     }
 
     /// How to get from one type to the other, or else where they differ.
     pub fn advice(&self, found: Type, expected: Type) -> Option<String> {
-        // Comparing large records is slow, and wasted on a message that will not be listed.
-        if self.tables().errors() >= limits::LISTED_ERRORS {
+        if !self.is_worth_a_search() {
             return None;
         }
-        let classes = (self.types().class(found), self.types().class(expected));
+        let classes = (self.types.class(found), self.types.class(expected));
         let conversion =
             self.rules.notation.conversions.iter().find(|&&(from, to, _)| (from, to) == classes);
         conversion.map(|&(_, _, how)| how.to_owned()).or_else(|| self.difference(found, expected))
@@ -85,7 +110,7 @@ impl Pass<'_> {
     fn difference(&self, mut found: Type, mut expected: Type) -> Option<String> {
         let mut path = String::new();
         let what = loop {
-            match (self.types().shape(found), self.types().shape(expected)) {
+            match (self.types.shape(found), self.types.shape(expected)) {
                 (Shape::Array { length, .. }, Shape::Array { length: wanted, .. })
                     if length != wanted =>
                 {
@@ -106,8 +131,8 @@ impl Pass<'_> {
                         break what;
                     }
                     let (field, wanted) =
-                        fields.iter().zip(wanted).find(|(a, b)| !self.types().same(a.ty, b.ty))?;
-                    path = format!("{path}.{}", self.tables().spelling(field.spelling));
+                        fields.iter().zip(wanted).find(|(a, b)| !self.types.same(a.ty, b.ty))?;
+                    path = format!("{path}.{}", self.tables.spelling(field.spelling));
                     (found, expected) = (field.ty, wanted.ty);
                 }
                 _ if path.is_empty() => return None,
@@ -130,7 +155,7 @@ impl Pass<'_> {
     }
 
     fn difference_in_names(&self, found: &[Field], expected: &[Field]) -> Option<String> {
-        let text = |field: &Field| self.tables().spelling(field.spelling);
+        let text = |field: &Field| self.tables.spelling(field.spelling);
         let has =
             |fields: &[Field], one: &Field| fields.iter().any(|it| it.spelling == one.spelling);
         let at = found.iter().zip(expected).take_while(|(a, b)| a.spelling == b.spelling).count();
