@@ -81,12 +81,13 @@ impl Checker<'_> {
 
     pub fn call(&mut self, in_expression: bool) -> Result<()> {
         let mut routine = self.pop()?;
-        if matches!(routine.form, Form::Routine(..))
+        if let Form::Routine(_, callee) = routine.form
             && is_function(self.streams.tables(), &routine) == in_expression
         {
             // A routine that is called at once needs no closure.
-            let is_closure = |op| matches!(op, Out::Closure { .. } | Out::PrimitiveClosure { .. });
-            self.draft.records.pop_if(|last| is_closure(last.op));
+            if extensions::has_closure(callee) {
+                self.pending.retract();
+            }
         } else {
             let error = self.wording().bad_call(&routine, in_expression);
             self.reject(&mut routine, error);

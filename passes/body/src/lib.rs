@@ -12,7 +12,6 @@
 mod aggregates;
 mod calls;
 mod commands;
-mod draft;
 mod extensions;
 mod operands;
 mod operators;
@@ -21,12 +20,12 @@ mod recovery;
 
 use ir_formats::formats::{Control, Layout, Phrase, ir4::Op as In, ir5::Op as Out};
 use ir_formats::languages::Rules;
+use ir_formats::stream::Pending;
 use ir_formats::tables::{Column, Types};
 use ir_formats::{Input, Name, Output, Record, Result, Span, Spelling, Type, limits};
 
 use calls::OpenCall;
 use commands::Routine;
-use draft::Draft;
 use extensions::Extensions;
 use operands::{Operand, Place};
 use recovery::{Lacking, Wording};
@@ -53,8 +52,9 @@ struct Checker<'a> {
     streams: Streams<'a>,
     rules: &'static Rules,
     operands: Vec<Operand>,
-    /// The output for the command in hand.
-    draft: Draft,
+    /// The output for the command in hand, held until its last operand has been used. In
+    /// `p(x, y)`, whether x is fetched is known only at the end, and then a record is inserted.
+    pending: Pending<Out>,
     /// Whether the record before was `value`, which waits to see if it ends an argument.
     value_due: bool,
     /// By name: what a constant has turned out to be.
@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
             rules: streams.rules(),
             streams,
             operands: Vec::new(),
-            draft: Draft::default(),
+            pending: Pending::default(),
             value_due: false,
             inferred: Column::default(),
             field_names: Vec::new(),
@@ -110,11 +110,12 @@ impl<'a> Checker<'a> {
             _ => extensions.declaration(self, op, span)?,
         }
         if self.operands.is_empty() {
-            self.draft.write(&mut self.streams);
+            self.pending.flush(|record| self.streams.emit(record.op, record.span));
         }
         Ok(())
     }
 
+    #[inline(always)]
     fn phrase(&mut self, phrase: Phrase, span: Span, extensions: &mut Extensions) -> Result<()> {
         match phrase {
             Phrase::Integer { value } => self.known(Name::NONE, Type::INTEGER, value, span),

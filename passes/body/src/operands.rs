@@ -1,11 +1,10 @@
 //! Operands: what is known about a phrase that has been read and not yet used.
 
 use ir_formats::formats::Access;
-use ir_formats::{Diagnostic, Name, Primitive, Result, Span, Type};
+use ir_formats::{Diagnostic, Name, Primitive, Record, Result, Span, Type};
 
 use crate::aggregates::Open;
 use crate::calls::Callee;
-use crate::draft::Mark;
 use crate::recovery::Purpose;
 use crate::{Checker, Out, extensions};
 
@@ -13,8 +12,8 @@ pub struct Operand {
     pub ty: Type,
     pub form: Form,
     pub span: Span,
-    /// Where its records end in the draft. Every operand has at least one.
-    pub end: Mark,
+    /// Where its records end in the pending output. Every operand has at least one.
+    pub end: usize,
 }
 
 pub enum Form {
@@ -78,7 +77,7 @@ impl Operand {
 
 impl Checker<'_> {
     pub fn emit(&mut self, op: impl Into<Out>, span: Span) {
-        self.draft.push(op.into(), span);
+        self.pending.push(Record { op: op.into(), span });
     }
 
     /// Applies a primitive to the last `count` values.
@@ -88,9 +87,9 @@ impl Checker<'_> {
         }
     }
 
-    /// Makes `op` the next thing that happens to an operand, wherever that is in the draft.
+    /// Makes `op` the next thing that happens to an operand, though other records may follow it.
     pub fn append(&mut self, operand: &mut Operand, op: Out) {
-        self.draft.insert(&mut operand.end, op, operand.span);
+        operand.end = self.pending.insert(operand.end, Record { op, span: operand.span });
     }
 
     /// The records just written are an operand.
@@ -98,7 +97,7 @@ impl Checker<'_> {
         if ty == Type::POISON && !matches!(form, Form::Routine(..) | Form::Open(_)) {
             self.emit(Out::Missing, span);
         }
-        self.operands.push(Operand { ty, form, span, end: self.draft.end() });
+        self.operands.push(Operand { ty, form, span, end: self.pending.len() });
     }
 
     pub fn push_poison(&mut self, span: Span) {

@@ -73,6 +73,7 @@ impl<'a> Analyzer<'a> {
         }
     }
 
+    #[inline(always)]
     fn analyze(&mut self, op: In, span: Span, extensions: &mut Extensions) -> Result<()> {
         match op {
             In::Phrase(phrase) => self.streams.emit(phrase, span),

@@ -69,6 +69,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The record to write in place of this one, if there is any.
+    #[inline(always)]
     fn resolve(&mut self, op: In, span: Span, extensions: &mut Extensions) -> Result<Option<Out>> {
         let resolved = match op {
             In::Phrase(phrase) => phrase.into(),

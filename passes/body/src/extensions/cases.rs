@@ -43,7 +43,7 @@ impl Cases {
         let error = match label.form {
             Form::Known(_, value @ 0..=Type::LAST_MEMBER) => {
                 // The label takes the place of the literal.
-                checker.draft.records.pop();
+                checker.pending.retract();
                 checker.emit(Out::CaseLabel { value }, label.span);
                 let Some(first) = case.labels.insert(value, label.span) else { return Ok(()) };
                 error("this label is used twice").related(first, "first used here")

@@ -19,7 +19,7 @@ use ir_formats::formats::{Control, Layout, Phrase};
 use ir_formats::languages::Generic;
 use ir_formats::{Name, Result, Span, Spelling, Type};
 
-use crate::calls::Call;
+use crate::calls::{Call, Callee};
 use crate::operands::Operand;
 use crate::{Checker, In, Out};
 use cases::Cases;
@@ -49,6 +49,11 @@ pub enum SpecialCallee {
     Entry,
     /// The initial statement of a class or monitor, or else of a process.
     Initial { process: bool },
+}
+
+/// Whether the name of such a routine has been written as a closure. An entry's has not.
+pub fn has_closure(callee: Callee) -> bool {
+    !matches!(callee, Callee::Special(SpecialCallee::Entry))
 }
 
 impl Extensions {
