@@ -92,7 +92,9 @@ impl<'a> Tam<'a> {
 
     /// The frames of any process, the latest first.
     pub fn frames_of(&self, process: u32) -> impl Iterator<Item = Frame> {
-        std::iter::successors(self.top_frame(process), move |frame| self.caller(frame, process))
+        std::iter::successors(self.top_frame(process), move |frame| {
+            if frame.linked { self.caller(frame.base, process) } else { None }
+        })
     }
 
     fn top_frame(&self, number: u32) -> Option<Frame> {
@@ -106,14 +108,15 @@ impl<'a> Tam<'a> {
         Some(Frame { base: lb as u32, top: st as u32, address: cp as u32, linked })
     }
 
-    fn caller(&self, frame: &Frame, process: u32) -> Option<Frame> {
-        let links = self.store.get(frame.base as usize..)?.first_chunk::<{ LINK_WORDS as usize }>();
-        let &[_, dynamic_link, return_address] = links.filter(|_| frame.linked)?;
+    /// The frame that has called the one at `callee`.
+    pub(crate) fn caller(&self, callee: u32, process: u32) -> Option<Frame> {
+        let links = self.store.get(callee as usize..)?.first_chunk::<{ LINK_WORDS as usize }>();
+        let &[_, dynamic_link, return_address] = links?;
         let (base, address) = (dynamic_link as u32, (return_address as u32).wrapping_sub(1));
-        let sound = (base < frame.base || base == 0 && process == INITIAL)
+        let sound = (base < callee || base == 0 && process == INITIAL)
             && (address as usize) < self.program.instructions.len();
-        let linked = base > 0 || self.frame_at_base && frame.base > 0;
-        sound.then_some(Frame { base, top: frame.base, address, linked })
+        let linked = base > 0 || self.frame_at_base && callee > 0;
+        sound.then_some(Frame { base, top: callee, address, linked })
     }
 
     /// Shows the latest frames, each with its last words.

@@ -50,6 +50,12 @@ pub fn listing(program: &Program) -> String {
     lines.collect()
 }
 
+/// How many instructions a program has, without an appendix.
+pub(crate) fn length(program: &Program) -> u32 {
+    let items = program.instructions.iter();
+    items.take_while(|&&instruction| !program.stack_only || instruction != FENCE).count() as u32
+}
+
 /// Whether the instruction at an address only goes on with one of HMTC's that has begun.
 pub fn is_later_part(program: &Program, address: u32) -> bool {
     let is_same = |other: u32| program.span(other) == program.span(address);
