@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use ir_formats::formats::code::{Instruction, Register};
-use ir_formats::{Language, Machine, Primitive};
+use ir_formats::{Language, Machine, Primitive, Span};
 
 use super::fields::{D, FORMS, Fields, Form, N};
 use crate::assembly::{Assembler, Kind, Lexicon, Parsed, Token, error, within};
@@ -33,6 +33,7 @@ pub fn assemble(text: &str, name: &str) -> Result<Program, Rejection> {
 fn lines(a: &mut Assembler) {
     let mut is_in_step = true;
     while a.scanner.peek().kind != Kind::End {
+        let is_listing = a.scanner.is_at_label(Kind::Number);
         while a.scanner.is_at_label(Kind::Word) || a.scanner.is_at_label(Kind::Number) {
             let mark = a.scanner.advance();
             a.scanner.advance();
@@ -45,7 +46,7 @@ fn lines(a: &mut Assembler) {
         }
         if !is_at_line_end(a) {
             let start = a.scanner.peek().span;
-            let instruction = instruction(a);
+            let instruction = instruction(a, is_listing);
             a.emit(instruction, start);
         }
         while !matches!(a.scanner.advance().kind, Kind::LineEnd | Kind::End) {}
@@ -76,17 +77,41 @@ fn check_address(a: &mut Assembler, number: Token) -> bool {
 }
 
 /// instruction = MNEMONIC ("(" n ")")? operand?
-fn instruction(a: &mut Assembler) -> Parsed<Instruction> {
+fn instruction(a: &mut Assembler, is_listing: bool) -> Parsed<Instruction> {
     let mnemonic = a.scanner.advance();
     let Some(form) = FORMS.iter().find(|it| it.mnemonic.eq_ignore_ascii_case(mnemonic.text)) else {
         return Err(a.unknown_instruction(mnemonic, FORMS.iter().map(|form| form.mnemonic)));
     };
+    let is_by_number = a.scanner.peek().kind == Kind::Number;
     let fields = fields(a, form).map_err(|error| match &*error.report.code {
         "bad-operand" => Box::new(error.help(format!("the form is {}", shape(form)))),
         _ => error,
     })?;
     let span = mnemonic.span.to(a.scanner.previous());
+    if is_listing && is_by_number && form.mnemonic == "LOADA" && fields.base() == Some(Register::PB)
+    {
+        check_numbering(fields.d, span)?;
+    }
     fields.instruction().map_err(|reason| Box::new(error("operand-range", span, reason)))
+}
+
+/// The book's disassembler prints the address of a primitive as a number. Its later versions count
+/// from 0 and not from 1, and nothing in a listing says which version has printed it. So a
+/// number is refused if, counted from 0, it is a routine that a program can pass as an argument.
+fn check_numbering(d: i32, span: Span) -> Parsed<()> {
+    use Primitive::*;
+    let passable = [Id, Eol, Eof, Get, Put, Geteol, Puteol, Getint, Putint];
+    let Some(newer) = passable.into_iter().find(|&primitive| primitive as i32 == d + 1) else {
+        return Ok(());
+    };
+    let mut error =
+        error("ambiguous-primitive", span, format!("it is not clear what `{d}[PB]` is"))
+            .label("the newer Java tools number the primitives from 0, and the book from 1")
+            .help(format!("in a listing from the newer tools, write `{newer}[PB]`"));
+    if let Some(older) = Primitive::from_number(d as u32) {
+        error = error.help(format!("in a listing from the book's tools 2.1, write `{older}[PB]`"));
+    }
+    Err(Box::new(error))
 }
 
 fn fields(a: &mut Assembler, form: &Form) -> Parsed<Fields> {

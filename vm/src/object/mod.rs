@@ -11,7 +11,7 @@ mod notation;
 
 use std::{error, fmt};
 
-use ir_formats::formats::code::Instruction;
+use ir_formats::formats::code::{Instruction, Register};
 use ir_formats::{Header, Language, Machine};
 
 use crate::Program;
@@ -25,6 +25,8 @@ pub use notation::{disassemble, notation};
 #[non_exhaustive]
 pub enum Error {
     Empty,
+    /// The bytes are not even the start of an object file.
+    UnknownLayout,
     /// The last instruction, at this address, has only so many of its bytes.
     CutShort {
         layout: Layout,
@@ -40,17 +42,29 @@ pub enum Error {
 
 /// Loads an object file of any layout. Messages will call it `name`.
 pub fn read(bytes: &[u8], name: &str) -> Result<Program, Error> {
-    let layout = Layout::of(bytes);
+    read_as(Layout::of(bytes), bytes, name)
+}
+
+/// The same, for a file whose layout is known.
+pub fn read_as(layout: Layout, bytes: &[u8], name: &str) -> Result<Program, Error> {
     let words = bytes.chunks_exact(layout.size());
-    match (words.len(), words.remainder().len()) {
-        (0, 0) => return Err(Error::Empty),
-        (_, 0) => {}
-        (address, bytes) => return Err(Error::CutShort { layout, address, bytes }),
-    }
+    let (length, surplus) = (words.len(), words.remainder().len());
     let instructions = words.enumerate().map(|(address, word)| {
         let instruction = layout.decode(word).and_then(Fields::instruction);
         instruction.map_err(|reason| Error::BadInstruction { layout, address, reason })
     });
+    let instructions = instructions.collect::<Result<Vec<_>, _>>();
+    // A file that has only lost its end is sound as far as it goes, and does not start with a load.
+    let is_sound = instructions.as_ref().is_ok_and(|all| {
+        surplus == 0 || !matches!(all.first(), Some(Instruction::Load { r: Register::CB, .. }))
+    });
+    if bytes.is_empty() {
+        return Err(Error::Empty);
+    } else if !is_sound && Layout::shown_by(bytes).is_none() {
+        return Err(Error::UnknownLayout);
+    } else if surplus > 0 {
+        return Err(Error::CutShort { layout, address: length, bytes: surplus });
+    }
     let header = Header {
         language: Language::Triangle,
         machine: Machine::Book,
@@ -58,18 +72,22 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Program, Error> {
         source_name: name.to_owned(),
         text: String::new(),
     };
-    Ok(Program::new(header, instructions.collect::<Result<_, _>>()?, Vec::new()))
+    Ok(Program::new(header, instructions?, Vec::new()))
 }
 
 /// An object file in the layout of the book's interpreter, [`Layout::Wide`].
 pub fn write(instructions: &[Instruction]) -> Result<Vec<u8>, Error> {
-    let layout = Layout::Wide;
+    write_as(Layout::Wide, instructions)
+}
+
+/// An object file in any layout.
+pub fn write_as(layout: Layout, instructions: &[Instruction]) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::with_capacity(instructions.len() * layout.size());
     for (address, &instruction) in instructions.iter().enumerate() {
-        let fields @ Fields { op, r, n, d } = Fields::of(instruction);
+        let fields = Fields::of(instruction);
         // What we would refuse to read, we do not write.
-        fields.instruction().map_err(|reason| Error::BadInstruction { layout, address, reason })?;
-        bytes.extend([op, r, n, d].map(i32::to_be_bytes).as_flattened());
+        let word = fields.instruction().and_then(|_| layout.encode(fields));
+        bytes.extend(word.map_err(|reason| Error::BadInstruction { layout, address, reason })?);
     }
     Ok(bytes)
 }
@@ -78,6 +96,10 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Error::Empty => write!(f, "the file is empty"),
+            Error::UnknownLayout => {
+                let known = Layout::ALL.map(|layout| layout.to_string()).join(", ");
+                write!(f, "this is no object file in any layout that we know ({known})")
+            }
             Error::CutShort { layout, address, bytes } => write!(
                 f,
                 "the object file is cut short: the instruction at address {address} has only \

@@ -53,6 +53,28 @@ fn each_layout_is_known_by_its_content_and_gives_the_same_code() {
 }
 
 #[test]
+fn every_layout_that_is_read_can_be_written() {
+    let program = object::read(&sample(Wide), "obj.tam").unwrap();
+    for layout in LAYOUTS {
+        assert_eq!(object::write_as(layout, &program.instructions).unwrap(), sample(layout));
+    }
+    let large = object::read(&encode(Wide, &[[3, 0, 0, 70_000], HALT]), "obj.tam").unwrap();
+    let error = object::write_as(Packed, &large.instructions).unwrap_err();
+    assert!(error.to_string().contains("70000 does not fit"), "{error}");
+}
+
+#[test]
+fn a_file_that_is_unsound_before_its_end_is_not_called_cut_short() {
+    let bytes = [b"\0\0ZZ", &sample(Wide)[..]].concat();
+    assert_eq!(object::read(&bytes, "obj.tam").unwrap_err(), Error::UnknownLayout);
+}
+
+#[test]
+fn a_stray_zero_does_not_make_text_binary() {
+    assert!(!object::is_binary(b"HALT ; \0\n"));
+}
+
+#[test]
 fn code_need_not_end_in_halt() {
     for layout in LAYOUTS {
         let bytes = encode(layout, &[&BODY[..], &[[12, 0, 0, 9], HALT, [12, 0, 0, 8]]].concat());

@@ -140,3 +140,14 @@ fn bad_code_fails_at_its_line() {
     assert_fails(&program("PUSH 2\nLOADA 29[PB]\nCALLI\nHALT"), Failure::BadCode, 3, "1053");
     assert_fails(&program("LOADL 32767\nCALL succ\nHALT"), Failure::Overflow, 2, "32767 + 1");
 }
+
+#[test]
+fn a_listing_that_may_count_primitives_from_zero_is_refused() {
+    assert_eq!(
+        errors(assemble, &LISTING.replace("26[PB]", "25[PB]")),
+        ["8 ambiguous-primitive: it is not clear what `25[PB]` is \
+          / in a listing from the newer tools, write `putint[PB]` \
+          / in a listing from the book's tools 2.1, write `getint[PB]`"]
+    );
+    assert_eq!(output(&program(&LISTING.replace("26[PB]", "putint[PB]")), ""), "5");
+}
