@@ -11,6 +11,7 @@ mod fast;
 mod heap;
 pub mod hmtc;
 mod inspect;
+pub mod inspector;
 mod monitors;
 pub mod object;
 mod options;
