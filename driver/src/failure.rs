@@ -4,10 +4,10 @@
 //! Output: a message like those of the passes, with the source line and the chain of calls.
 
 use ir_formats::listing::{self, Listing};
+use ir_formats::{Diagnostic, Report, Severity};
 use septet_vm::{Calls, Fault, Program};
 
 use crate::inspect::Inspector;
-use crate::status;
 
 pub fn message(program: &Program, fault: &Fault, options: &listing::Options) -> String {
     let (file, text) = (&program.header.source_name, &program.header.text);
@@ -26,7 +26,9 @@ pub fn message(program: &Program, fault: &Fault, options: &listing::Options) -> 
     }));
 
     let (code, help) = (fault.failure.to_string(), Vec::from_iter(fault.help.clone()));
-    let error = status::error(&code, fault.message.clone(), span.unwrap_or_default(), help);
+    let (message, label, related) = (fault.message.clone(), String::new(), Vec::new());
+    let report = Report { code, message, label, related, help };
+    let error = Diagnostic { severity: Severity::Error, span: span.unwrap_or_default(), report };
     match span {
         Some(_) => Listing::new(options, file, text).message(&error, &notes),
         None => Listing::without_source(options, file).message(&error, &notes),

@@ -1,56 +1,49 @@
-//! The program `driver`: it joins the seven passes to each other and to the machine.
+//! The program `driver`: arguments, files, piping and the exit status.
 //!
 //! Input: a command line. Output: what the user's program writes, on standard output, and
 //! everything else on standard error. It knows no grammar and no instruction.
 //!
-//! A file goes through `input`, which tells what it is; `pipeline`, which runs the passes that
-//! remain; and `load`, which makes a program of the result. `commands` has the rest.
+//! `arguments` reads the command line, and each of the `commands` goes the same way: `files` reads
+//! its FILE, the compiler library tells what that is, and `compile` takes it through the passes,
+//! which `pipes` has joined.
 
 mod arguments;
-mod cases;
 mod commands;
+mod compile;
 mod debugger;
 mod failure;
-mod input;
+mod files;
 mod inspect;
+mod interrupt;
 mod load;
+mod options;
 mod page;
-mod pipeline;
+mod pipes;
 mod stats;
 mod status;
-mod tam_files;
 mod trace;
 
-use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::Result;
-
-use arguments::{Command, Options};
-use status::Status;
+use arguments::Command;
+use commands::{build, check, dump, editing, explain, explore, marking, run};
+use status::conclude;
 
 fn main() -> ExitCode {
     let (command, options) = arguments::parse();
-    ExitCode::from(dispatch(&command, &options) as u8)
-}
-
-fn dispatch(command: &Command, options: &Options) -> Status {
-    let on = |file: &Path, result: Result<Status>| status::conclude(result, file, &options.listing);
-    match command {
-        Command::Run { file } => on(file, commands::run(file, options)),
-        Command::Check { files } => {
-            let statuses = files.iter().map(|file| on(file, commands::check(file, options)));
-            statuses.max().unwrap_or(Status::Done)
+    let options = &options;
+    let status = match &command {
+        Command::Run(it) => conclude(run::run(it, options), &it.file, options),
+        Command::Check(it) => check::check(it, options),
+        Command::Build(it) => conclude(build::build(it, options), &it.file, options),
+        Command::Dump(it) => conclude(dump::dump(it, options), &it.file, options),
+        Command::Explain(it) => conclude(explain::explain(it, options), &it.file, options),
+        Command::Explore(it) => conclude(explore::explore(it, options), &it.file, options),
+        Command::Editing(it) => editing::obey(it, options),
+        Command::Marking(it) => {
+            conclude(marking::obey(it, options, arguments::with_more), "", options)
         }
-        Command::Build { file, output } => {
-            on(file, commands::build(file, output.as_deref(), options))
-        }
-        Command::Dump { file, after } => on(file, commands::dump(file, *after, options)),
-        Command::Debug { file } => on(file, debugger::debug(file, options)),
-        Command::Explain { file, output } => {
-            on(file, page::explain(file, output.as_deref(), options))
-        }
-        Command::Test(test) => on(Path::new(""), cases::test(test, options)),
-        Command::Completions { shell } => on(Path::new(""), commands::completions(*shell)),
-    }
+        Command::Completions { shell } => conclude(arguments::completions(*shell), "", options),
+    };
+    ExitCode::from(status as u8)
 }

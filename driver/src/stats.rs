@@ -7,25 +7,25 @@ use std::time::Duration;
 
 use anyhow::Result;
 use ir_formats::listing::{MessageFormat, Options};
-use ir_formats::stream::View;
-use serde_json::json;
+use septet_compiler::machine::Outcome;
+use septet_compiler::{Origin, Stream};
+use serde_json::{Value, json};
 
-use crate::arguments::word;
-use crate::pipeline::{Pipeline, Stream};
 use crate::status::say;
 
-pub fn passes(pipeline: &Pipeline, streams: &[Stream], options: &Options) -> Result<()> {
-    let way = pipeline.way.to_string();
+pub fn passes(way: &str, streams: &[(&Stream, Duration)], options: &Options) -> Result<()> {
     let mut table =
         format!("passes: {way}\n{:<10} {:>10} {:>11} {:>11}\n", "pass", "records", "bytes", "time");
     let mut objects = Vec::new();
-    for Stream { stage, bytes, time } in streams {
-        let Some(time) = *time else { continue };
-        let (pass, records, bytes) = (stage.pass(), count_records(bytes)?, bytes.len());
-        let command = pipeline.replacement(*stage).map(|replacement| &replacement.command);
-        let (number, shown) = (*stage as u8, milliseconds(time));
+    for &(stream, time) in streams {
+        let (pass, records, bytes) =
+            (stream.stage.pass(), stream.count_records()?, stream.bytes.len());
+        let command =
+            if let Origin::Replacement(name) = &stream.origin { Some(name) } else { None };
         let with = command.map_or(String::new(), |command| format!("  with {command}"));
-        writeln!(table, "{number} {pass:<8} {records:>10} {bytes:>11} {shown:>11}{with}")?;
+        let count = records.map_or("?".to_owned(), |count| count.to_string());
+        let (number, shown) = (stream.stage as u8, milliseconds(time));
+        writeln!(table, "{number} {pass:<8} {count:>10} {bytes:>11} {shown:>11}{with}")?;
         let seconds = time.as_secs_f64();
         objects.push(json!({
             "pass": pass, "records": records, "bytes": bytes, "seconds": seconds, "with": command,
@@ -35,30 +35,18 @@ pub fn passes(pipeline: &Pipeline, streams: &[Stream], options: &Options) -> Res
     Ok(())
 }
 
-pub fn run(engine: septet_vm::Engine, steps: u64, time: Duration, options: &Options) {
-    let engine = word(engine);
+pub fn run(outcome: &Outcome, time: Duration, options: &Options) {
+    let Outcome { engine, steps, .. } = outcome;
     let line = format!("run: {engine} engine, {steps} steps, {}\n", milliseconds(time));
-    show(
-        &line,
-        json!({ "engine": engine, "steps": steps, "seconds": time.as_secs_f64() }),
-        options,
-    );
+    let object = json!({ "engine": engine, "steps": steps, "seconds": time.as_secs_f64() });
+    show(&line, object, options);
 }
 
-fn show(for_people: &str, object: serde_json::Value, options: &Options) {
+fn show(for_people: &str, object: Value, options: &Options) {
     match options.message_format {
         MessageFormat::Human => say(for_people),
         MessageFormat::Json => say(&format!("{}\n", json!({ "stats": object }))),
     }
-}
-
-fn count_records(mut stream: &[u8]) -> Result<usize> {
-    let mut view = View::open(&mut stream)?;
-    let mut count = 0;
-    while view.read()?.is_some() {
-        count += 1;
-    }
-    Ok(count)
 }
 
 fn milliseconds(time: Duration) -> String {

@@ -4,8 +4,10 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Error, Result};
-use ir_formats::listing::{self, Listing, MessageFormat};
-use ir_formats::{Diagnostic, Report, Severity, Span, StreamError, cli};
+use ir_formats::listing::{Listing, MessageFormat};
+use ir_formats::{Diagnostic, Report, Severity, Span, cli};
+
+use crate::options::Options;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u8)]
@@ -19,20 +21,18 @@ pub enum Status {
     Failed = 3,
 }
 
+pub fn verdict(accepted: bool) -> Status {
+    if accepted { Status::Done } else { Status::Rejected }
+}
+
 /// Writes to standard error.
 pub fn say(text: &str) {
     let _nowhere_to_say_so = io::stderr().write_all(text.as_bytes());
 }
 
-/// An error that no pass has reported, and whose code is therefore in no pass's table.
-pub fn error(code: &str, message: String, span: Span, help: Vec<String>) -> Diagnostic {
-    let (label, related) = Default::default();
-    let report = Report { code: code.to_owned(), message, label, related, help };
-    Diagnostic { severity: Severity::Error, span, report }
-}
-
 /// The status of a command on this file. If the command could not be carried out, says why.
-pub fn conclude(result: Result<Status>, file: &Path, options: &listing::Options) -> Status {
+pub fn conclude(result: Result<Status>, file: impl AsRef<Path>, options: &Options) -> Status {
+    let options = &options.listing;
     let reason = match result {
         Ok(status) => return status,
         Err(reason) if is_closed_pipe(&reason) => return Status::Done,
@@ -44,17 +44,17 @@ pub fn conclude(result: Result<Status>, file: &Path, options: &listing::Options)
             format!("{style}error{style:#}: {reason}\n")
         }
         MessageFormat::Human => format!("error: {reason}\n"),
-        MessageFormat::Json => Listing::without_source(options, &file.to_string_lossy())
-            .message(&error("bad-input", reason, Span::default(), Vec::new()), &[]),
+        MessageFormat::Json => {
+            let (label, related, help) = Default::default();
+            let report = Report { code: "bad-input".into(), message: reason, label, related, help };
+            let error = Diagnostic { severity: Severity::Error, span: Span::default(), report };
+            Listing::without_source(options, &file.as_ref().to_string_lossy()).message(&error, &[])
+        }
     });
     Status::BadInput
 }
 
 /// Whoever read the output has seen enough, as `head` does.
 fn is_closed_pipe(error: &Error) -> bool {
-    let io_error = match error.downcast_ref() {
-        Some(StreamError::Io(error)) => Some(error),
-        _ => error.downcast_ref::<io::Error>(),
-    };
-    io_error.is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
 }

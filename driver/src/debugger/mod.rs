@@ -22,10 +22,10 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow};
 use ir_formats::listing;
 
-use crate::arguments::Options;
-use crate::input::is_standard;
+use crate::files::is_standard;
 use crate::inspect::{Activation, Inspector};
 use crate::load::{self, Loaded};
+use crate::options::Options;
 use crate::status::{Status, say};
 use breakpoints::Breakpoints;
 use commands::Reply;
@@ -54,9 +54,9 @@ pub fn debug(file: &Path, options: &Options) -> Result<Status> {
     let Some(program) = program else { return Ok(Status::Rejected) };
     let mut console = Console::open()?;
     // A terminal can serve the program and the debugger in turn, but a pipe holds only commands.
-    let input = match options.run.input.as_deref() {
+    let input: Box<dyn io::Read> = match options.input.as_deref() {
         path if path.is_none_or(is_standard) && !console.is_terminal() => Box::new(io::empty()),
-        _ => crate::commands::program_input(options)?,
+        _ => crate::files::reader(options.input.as_deref().unwrap_or("-".as_ref()))?,
     };
     let inspector = Inspector::new(&program);
     let mut debugger = Debugger {
@@ -64,7 +64,12 @@ pub fn debug(file: &Path, options: &Options) -> Result<Status> {
         listing: &options.listing,
         stops: Stops::new(&inspector),
         breakpoints: Breakpoints::default(),
-        timeline: Timeline::new(&program, options.run.for_machine(), input, console.interrupt())?,
+        timeline: Timeline::new(
+            &program,
+            crate::load::for_machine(options),
+            input,
+            console.interrupt(),
+        )?,
         start: 0,
         moves: Vec::new(),
         process: 0,

@@ -23,12 +23,15 @@ use ir_formats::stream::View;
 use ir_formats::{Header, Machine, Stage, WholeFile};
 use serde::Serialize;
 
-use crate::arguments::{Options, word};
-use crate::commands::{print, verdict};
-use crate::input::{cannot, is_standard};
-use crate::load::{self, Compilation, Loaded, Wanted};
-use crate::pipeline::Stream;
+use crate::compile::Job;
+use crate::files::print;
+use crate::files::{cannot, is_standard};
+use crate::load::{self, Loaded};
+use crate::options::Options;
+use crate::status::verdict;
 use crate::status::{Status, say};
+use septet_compiler::Stream;
+use septet_compiler::{language_name, machine_name};
 use streams::{Listed, Token};
 use texts::Texts;
 
@@ -68,14 +71,15 @@ struct Page<'a> {
 
 /// The page is written even if the program is rejected or a pass breaks down: it shows where.
 pub fn explain(file: &Path, output: Option<&Path>, options: &Options) -> Result<Status> {
-    let input_file = options.run.input.as_deref();
+    let input_file = options.input.as_deref();
     let input: Box<dyn Read> = match input_file {
         None => Box::new(io::empty()),
         Some(path) if is_standard(path) => Box::new(io::stdin()),
         Some(path) => Box::new(File::open(path).with_context(|| cannot("read", path))?),
     };
-    let Compilation { streams, product } = load::compile(file, options, Wanted::AllStreams)?;
-    let loaded = product.and_then(|product| product.load());
+    let mut streams = Vec::new();
+    let product = Job::open(file, options)?.run_to(Stage::Assemble, Some(&mut streams));
+    let loaded = product.and_then(|product| load::loaded(product, options));
     if let Some(first) = streams.first() {
         let (header, _) = View::open(&mut first.bytes.as_slice())?.into_parts();
         let html = Page::new(&header, &streams, &loaded, input, options)?.to_html()?;
@@ -148,9 +152,9 @@ fn without_imports(script: &str) -> String {
 
 /// The language, and the options of pass 1 that are not the usual ones.
 fn choices(header: &Header) -> String {
-    let mut choices = word(header.language);
+    let mut choices = language_name(header.language).to_owned();
     if header.machine != Machine::default() {
-        choices += &format!(" --machine {}", word(header.machine));
+        choices += &format!(" --machine {}", machine_name(header.machine));
     }
     choices + if header.optimize { "" } else { " -O0" }
 }

@@ -7,8 +7,8 @@ use serde::Serialize;
 use super::streams::{Listed, Row};
 use super::tables::{self, Table};
 use super::texts::Texts;
-use crate::arguments::Options;
 use crate::load::Loaded;
+use crate::options::Options;
 
 #[derive(Serialize)]
 pub struct Pass {
@@ -60,8 +60,9 @@ pub fn pass(
         Err(breakdown) if is_next => Some(format!("No stream: {breakdown:#}")),
         Err(_) => Some("This pass had no input, since one before it broke down.".to_owned()),
     };
-    let has_run = listed.map_or(is_next, |listed| listed.stream.time.is_some());
-    let replacement = options.with.iter().rfind(|it| has_run && it.stage == stage);
+    let has_run =
+        listed.map_or(is_next, |listed| listed.stream.origin != septet_compiler::Origin::Given);
+    let replacement = options.with.iter().rfind(|it| has_run && it.0 == stage);
     let (adds, removes) = work(stage);
     Ok(Pass {
         number: stage as u8,
@@ -69,7 +70,7 @@ pub fn pass(
         extension: stage.extension(),
         adds,
         removes,
-        replacement: replacement.map(|replacement| replacement.command.clone()),
+        replacement: replacement.map(|replacement| replacement.1.line.clone()),
         absence,
         broke_down: is_next && loaded.is_err(),
         rows: listed.map_or(Vec::new(), |listed| listed.rows.clone()),

@@ -16,9 +16,9 @@ use super::components::Components;
 use super::stack::{self, Cell};
 use super::streams::{Row, meaning};
 use super::texts::{Numbering, Texts};
-use crate::arguments::Options;
 use crate::failure;
 use crate::inspect::Inspector;
+use crate::options::Options;
 
 const MOST_STEPS: usize = 50_000;
 
@@ -82,7 +82,7 @@ pub fn record(program: &Program, input: impl Read, options: &Options, texts: &mu
     let mut recorder =
         Recorder { run, state, bytes: 0, described: 0, inspector, components, written, texts };
 
-    let mut machine = options.run.for_machine();
+    let mut machine = crate::load::for_machine(options);
     machine.stack_dumps = false;
     let result = Tam::new(program, &machine, input, written).and_then(|tam| recorder.follow(tam));
     if recorder.state.is_empty() {
@@ -95,7 +95,7 @@ pub fn record(program: &Program, input: impl Read, options: &Options, texts: &mu
         Err(Error::Output(_)) => Ending::cut(&format!("{MOST_OUTPUT} bytes of output")),
         Err(Error::Fault(fault)) => {
             let mut text = failure::message(program, &fault, &listing::Options::plain());
-            if fault.failure == Failure::Input && options.run.input.is_none() {
+            if fault.failure == Failure::Input && options.input.is_none() {
                 text += "\nThis run had no input. Give it some with `--input FILE`.";
             }
             Ending { kind: "failed", summary: format!("Ends in failure: {}", fault.failure), text }

@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use super::check_length;
 use super::texts::{Offsets, Texts};
-use crate::pipeline::Stream;
+use septet_compiler::Stream;
 
 /// Deeper records are indented no further, so that they stay in sight.
 const DEEPEST: u32 = 12;

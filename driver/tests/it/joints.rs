@@ -41,7 +41,8 @@ fn streams_and_listings_larger_than_a_pipe_get_through() {
         shell.run(&format!("driver long.tri {way}")).prints("150000");
         shell.run(&format!("cat long.tri | driver - {way}")).prints("150000");
         let listed = shell.run(&format!("driver wrong.tri {way} --message-format json"));
-        assert_eq!(listed.exits(1).messages().len(), 100);
+        let messages = listed.exits(1).messages();
+        assert_eq!((messages.len(), &messages[100]["more_errors"]), (101, &100.into()));
     }
 }
 

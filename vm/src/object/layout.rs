@@ -27,6 +27,10 @@ impl Layout {
     pub const ALL: [Layout; 5] =
         [Layout::Wide, Layout::Wide0, Layout::Wide0Gapless, Layout::Packed, Layout::Five];
 
+    pub fn name(self) -> &'static str {
+        ["wide", "wide0", "wide0gapless", "packed", "five"][self as usize]
+    }
+
     /// The likeliest layout, whether or not the file is sound.
     pub fn of(bytes: &[u8]) -> Layout {
         Layout::shown_by(bytes).unwrap_or(match bytes {
@@ -138,7 +142,7 @@ impl Layout {
 
 impl fmt::Display for Layout {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(&format!("{self:?}").to_lowercase())
+        f.pad(self.name())
     }
 }
 

@@ -97,7 +97,7 @@ impl fmt::Display for Error {
         match self {
             Error::Empty => write!(f, "the file is empty"),
             Error::UnknownLayout => {
-                let known = Layout::ALL.map(|layout| layout.to_string()).join(", ");
+                let known = Layout::ALL.map(Layout::name).join(", ");
                 write!(f, "this is no object file in any layout that we know ({known})")
             }
             Error::CutShort { layout, address, bytes } => write!(

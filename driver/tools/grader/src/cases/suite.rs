@@ -7,13 +7,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use ir_formats::Stage;
 use ir_formats::stream::View;
+use septet_compiler::{Input, Stream, before};
 
 use super::program::is_source;
 use super::report::difference;
-use super::{beside, fair, put_beside};
-use crate::arguments::Options;
-use crate::input::{Content, Input};
-use crate::pipeline::{Pipeline, as_text, before};
+use super::{Toolchain, beside, fair, put_beside};
 
 /// To grade takes the pass's inputs. To bless takes programs, and inputs that have no program.
 pub fn cases(mut files: Vec<PathBuf>, pass: Stage, bless: bool) -> Vec<PathBuf> {
@@ -39,12 +37,11 @@ pub fn wanted(pass: Stage, bless: bool) -> String {
     }
 }
 
-pub fn grade(case: &Path, pass: Stage, options: &Options) -> Result<()> {
+pub fn grade(case: &Path, pass: Stage, toolchain: &impl Toolchain) -> Result<()> {
     let extension = pass.extension();
     let expected = beside(case, extension)?
         .with_context(|| format!("there is no .{extension} beside it; --bless writes one"))?;
-    let Some(written) = Pipeline::new(options).run(&open(case, options)?, pass, None)?.stream
-    else {
+    let Some(written) = toolchain.run_to(open(case, toolchain)?, pass, None)?.stream else {
         bail!("the program is rejected");
     };
     let in_expected = || format!("in {}", case.with_extension(extension).display());
@@ -61,23 +58,23 @@ pub fn grade(case: &Path, pass: Stage, options: &Options) -> Result<()> {
     Ok(())
 }
 
-pub fn bless(case: &Path, pass: Stage, options: &Options) -> Result<()> {
+pub fn bless(case: &Path, pass: Stage, toolchain: &impl Toolchain) -> Result<()> {
     let mut streams = Vec::new();
-    Pipeline::new(options).run(&open(case, options)?, pass, Some(&mut streams))?;
+    toolchain.run_to(open(case, toolchain)?, pass, Some(&mut streams))?;
     let input = before(pass).filter(|_| is_source(case));
     for stage in input.into_iter().chain([pass]) {
         let stream = streams.iter().find(|stream| stream.stage == stage);
-        let text = stream.map(|stream| as_text(&stream.bytes)).transpose()?;
-        put_beside(case, stage.extension(), text.as_deref())?;
+        let text = stream.map(Stream::text).transpose()?;
+        put_beside(case, stage.extension(), text.as_ref().map(String::as_bytes))?;
     }
     Ok(())
 }
 
 /// A suite is handed out, so its streams do not name the folder in which it was made.
-fn open(case: &Path, options: &Options) -> Result<Input> {
-    let mut input = Input::open(case, &options.source)?;
-    if let Content::Source(source, _) = &mut input.content {
-        source.source_name = case.file_name().unwrap_or_default().to_string_lossy().into_owned();
+fn open(case: &Path, toolchain: &impl Toolchain) -> Result<Input> {
+    let mut input = toolchain.open(case)?;
+    if is_source(case) {
+        input.rename(&case.file_name().unwrap_or_default().to_string_lossy());
     }
     Ok(input)
 }

@@ -15,8 +15,7 @@ use ir_formats::source::Source;
 use ir_formats::stream::{Described, Value, View};
 use ir_formats::tables::Tables;
 use ir_formats::{Name, Record, Spelling, Type, text};
-
-use crate::arguments::word;
+use septet_compiler::{language_name, machine_name};
 
 /// What a number can stand for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,7 +51,7 @@ pub fn form(mut stream: &[u8], source: &str) -> Result<String> {
     }
 
     let (header, tables) = view.into_parts();
-    let (language, machine) = (word(header.language), word(header.machine));
+    let (language, machine) = (language_name(header.language), machine_name(header.machine));
     let mut form =
         format!("language {language}\nmachine {machine}\noptimize {}\n", header.optimize);
     let (numbers, counts, due) = Default::default();

@@ -11,10 +11,7 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 use serde_json::json;
 use similar::TextDiff;
 
-use super::Test;
-use crate::commands::print;
-use crate::input::is_standard;
-use crate::load::save;
+use super::{Test, save};
 
 /// How much of a difference is shown.
 const MOST_LINES: usize = 40;
@@ -56,18 +53,19 @@ pub fn difference(expected: &str, found: &str) -> String {
     shown.join("\n")
 }
 
-pub fn write(cases: &[Graded], test: &Test) -> Result<()> {
+/// Writes the reports, and gives what is for standard output.
+pub fn write(cases: &[Graded], test: &Test) -> Result<Vec<u8>> {
     let failed = cases.iter().filter(|case| !case.passed()).count();
     let mut shown = for_people(cases, failed, test.bless).into_bytes();
     let reports = [(&test.json, as_json(cases, failed)), (&test.junit, as_junit(cases, failed)?)];
     for (path, report) in reports {
         match path {
-            Some(path) if is_standard(path) => shown = report,
+            Some(path) if path.as_os_str() == "-" => shown = report,
             Some(path) => save(path, &test.folders[0], &report)?,
             None => {}
         }
     }
-    print(&shown)
+    Ok(shown)
 }
 
 fn for_people(cases: &[Graded], failed: usize, blessed: bool) -> String {

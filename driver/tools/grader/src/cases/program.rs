@@ -9,13 +9,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use ir_formats::Language;
-use septet_vm::Error;
-use serde::Deserialize;
+use ir_formats::source::Source;
+use septet_compiler::{Input, Listing, machine};
 
 use super::report::difference;
-use super::{beside, put_beside};
-use crate::arguments::Options;
-use crate::load::{self, Loaded};
+use super::{MAX_STEPS, Toolchain, beside, put_beside};
 
 /// How much more than the expected output a program may write before it is stopped.
 const SURPLUS_BYTES: usize = 64 << 10;
@@ -30,10 +28,8 @@ enum Ending {
     TooMuchOutput,
 }
 
-/// A line of pass 7's listing.
-#[derive(Deserialize)]
+/// An error in the source.
 struct Message {
-    severity: String,
     message: String,
     line: usize,
     end_line: usize,
@@ -44,13 +40,13 @@ pub fn is_source(file: &Path) -> bool {
 }
 
 pub fn cases(mut files: Vec<PathBuf>) -> Vec<PathBuf> {
-    files.retain(|file| is_source(file) || crate::tam_files::is_named(file));
+    files.retain(|file| Input::is_program(&file.to_string_lossy()));
     files
 }
 
-pub fn grade(case: &Path, options: &Options) -> Result<()> {
+pub fn grade(case: &Path, toolchain: &impl Toolchain) -> Result<()> {
     let expected = beside(case, "out")?.unwrap_or_default();
-    let (ending, output) = run(case, options, expected.len() + SURPLUS_BYTES)?;
+    let (ending, output) = run(case, toolchain, expected.len() + SURPLUS_BYTES)?;
     let err = beside(case, "err")?.unwrap_or_default();
     let err = String::from_utf8_lossy(&err);
     let (is_as_expected, should) = match err.split_whitespace().collect::<Vec<_>>()[..] {
@@ -71,8 +67,8 @@ pub fn grade(case: &Path, options: &Options) -> Result<()> {
     Ok(())
 }
 
-pub fn bless(case: &Path, options: &Options) -> Result<()> {
-    let (ending, output) = run(case, options, BLESSED_BYTES)?;
+pub fn bless(case: &Path, toolchain: &impl Toolchain) -> Result<()> {
+    let (ending, output) = run(case, toolchain, BLESSED_BYTES)?;
     let err = match &ending {
         Ending::Normal => None,
         Ending::Rejected(errors) => errors.first().map(|first| format!("compile {}\n", first.line)),
@@ -84,29 +80,38 @@ pub fn bless(case: &Path, options: &Options) -> Result<()> {
     put_beside(case, "err", err.as_ref().map(String::as_bytes))
 }
 
-fn run(case: &Path, options: &Options, most_output: usize) -> Result<(Ending, Vec<u8>)> {
-    let Loaded { program, listing } = load::program(case, options)?;
-    let Some(program) = program else {
-        let messages = listing.lines().filter_map(|line| serde_json::from_str(line).ok());
-        let errors = messages.filter(|message: &Message| message.severity == "error");
-        return Ok((Ending::Rejected(errors.collect()), Vec::new()));
+fn run(case: &Path, toolchain: &impl Toolchain, most_output: usize) -> Result<(Ending, Vec<u8>)> {
+    let loaded = toolchain.load(case)?;
+    let Some(code) = loaded.code else {
+        return Ok((Ending::Rejected(errors(&loaded.listing)), Vec::new()));
     };
     let input = beside(case, "in")?.unwrap_or_default();
-    let mut machine = options.run.for_machine();
-    machine.stack_dumps = false;
+    let mut options = toolchain.for_run();
+    options.max_steps.get_or_insert(MAX_STEPS);
+    options.no_dumps = true;
     let mut room = vec![0; most_output];
     let mut output = Cursor::new(room.as_mut_slice());
-    let outcome = septet_vm::run(&program, &machine, &mut input.as_slice(), &mut output);
-    let ending = match outcome.result {
-        Ok(()) => Ending::Normal,
-        Err(Error::Output(_)) => Ending::TooMuchOutput,
-        Err(Error::Fault(fault)) => {
-            Ending::Failed { code: fault.failure.to_string(), message: fault.message }
+    let ending = match code.run(&options, &mut input.as_slice(), &mut output).ending {
+        machine::Ending::Halted { .. } => Ending::Normal,
+        machine::Ending::Failed(failure) => {
+            let report = failure.diagnostic.report;
+            Ending::Failed { code: report.code, message: report.message }
         }
+        _ => Ending::TooMuchOutput,
     };
     let written = output.position() as usize;
     room.truncate(written);
     Ok((ending, room))
+}
+
+fn errors(listing: &Listing) -> Vec<Message> {
+    let source = Source::new(&listing.source);
+    let errors = listing.errors().map(|error| Message {
+        message: error.report.message.clone(),
+        line: source.line_of(error.span.start),
+        end_line: source.line_of(error.span.end),
+    });
+    errors.collect()
 }
 
 impl Ending {

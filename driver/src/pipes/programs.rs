@@ -1,15 +1,15 @@
 //! The passes as programs, all started at once and joined by pipes.
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::{env, thread};
 
 use ir_formats::{Stage, cli, listing};
+use septet_command::last_words;
+use septet_compiler::{Breakdown, Feed, Listing, Product, Verdict, language_name, machine_name};
 
-use super::{Breakdown, Feed, Product};
-use crate::arguments::word;
-use crate::input::Data;
+use super::joint::joint;
 
 /// The driver's own folder, if all seven programs stand in it.
 pub(super) fn folder() -> Option<PathBuf> {
@@ -28,56 +28,43 @@ pub(super) fn run(
     listing: &listing::Options,
 ) -> Result<Product, Breakdown> {
     thread::scope(|scope| {
-        let pour = |bytes| -> io::Result<Stdio> {
-            let (reader, mut writer) = feed.joint()?;
-            // If the pass hangs up, its exit status says why.
-            thread::Builder::new().spawn_scoped(scope, move || writer.write_all(bytes))?;
-            Ok(reader.into())
-        };
-        let mut input = match feed {
-            Feed::Source(_, Data::File(file)) => file.try_clone()?.into(),
-            Feed::Source(_, Data::Bytes(bytes)) => pour(bytes)?,
-            Feed::Stream(_, bytes) => pour(bytes)?,
-        };
+        let (mut pipe, mut writer) = joint(feed)?;
+        // If the first pass hangs up, its exit status says why.
+        thread::Builder::new().spawn_scoped(scope, move || writer.write_all(feed.bytes()))?;
         let mut children = Vec::new();
-        let mut passes = feed.passes(last).iter();
-        let mut output = loop {
-            let &stage = passes.next().expect("the passes lead to the last");
-            let (reader, writer) = feed.joint()?;
+        for &stage in feed.passes(last) {
+            let (reader, writer) = joint(feed)?;
             let child = Command::new(program(folder, stage))
                 .args(arguments(stage, feed, listing))
-                .stdin(input)
+                .stdin(pipe)
                 .stdout(writer)
                 .stderr(Stdio::piped())
                 .spawn()
                 .map_err(|error| Breakdown::Died(stage, format!("cannot start it: {error}")))?;
             children.push((stage, child));
-            if stage == last {
-                break reader;
-            }
-            input = reader.into();
-        };
+            pipe = reader;
+        }
 
         // Pass 7's listing can fill a pipe, so it is read beside the code.
         let (_, final_child) = children.last_mut().expect("there is a pass");
         let complaints = final_child.stderr.take();
         let said = thread::Builder::new().spawn_scoped(scope, || read_text(complaints))?;
         let mut stream = Vec::new();
-        output.read_to_end(&mut stream)?;
+        pipe.read_to_end(&mut stream)?;
         let said = said.join().unwrap_or_default();
 
         // When a pass breaks down, so do all those behind it. The first is the cause.
         let ends = children.into_iter().map(|(stage, child)| end(stage, child, &said));
         let accepted = ends.fold(Ok(true), Result::and)?;
-        Ok(Product { stream: accepted.then_some(stream), listing: said })
+        Ok(Product::new(stream, Some(Verdict { accepted, listing: Listing::worded(said) })))
     })
 }
 
 fn arguments(stage: Stage, feed: Feed, listing: &listing::Options) -> Vec<String> {
     match (stage, feed) {
         (Stage::Lex, Feed::Source(options, _)) => vec![
-            format!("--lang={}", word(options.language)),
-            format!("--machine={}", word(options.machine)),
+            format!("--lang={}", language_name(options.language)),
+            format!("--machine={}", machine_name(options.machine)),
             format!("-O{}", u8::from(options.optimize)),
             format!("--name={}", options.source_name),
         ],
@@ -100,12 +87,6 @@ fn end(stage: Stage, mut child: Child, said_by_last: &str) -> Result<bool, Break
         }
         _ => Err(Breakdown::Died(stage, last_words(status, said))),
     }
-}
-
-/// How a process has ended, and what it wrote on standard error.
-pub(super) fn last_words(status: ExitStatus, said: &str) -> String {
-    let status = status.code().map_or(status.to_string(), |code| format!("exit status {code}"));
-    format!("{status}\n{said}").trim_end().to_owned()
 }
 
 fn read_text(pipe: Option<impl Read>) -> String {

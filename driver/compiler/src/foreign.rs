@@ -6,27 +6,38 @@
 
 use std::fmt::Write;
 
-use anyhow::{Error, Result, anyhow};
 use ir_formats::stream::{MAGIC, Malformed, Position, View, stage_of};
-use ir_formats::{Stage, StreamError, listing, text};
+use ir_formats::{Stage, StreamError, text};
 
-use super::{Breakdown, Feed, libraries};
+use crate::{Breakdown, Error, Feed, Input, Result, Warnings, run_pass};
 
 /// A stream from a file or from a replaced pass, as it was written.
-pub(super) struct Foreign {
+pub(crate) struct Foreign {
     /// What a message calls it.
     origin: String,
-    pub stage: Stage,
+    is_replacement: bool,
+    stage: Stage,
     bytes: Vec<u8>,
 }
 
 impl Foreign {
-    pub fn file(name: &str, stage: Stage, bytes: &[u8]) -> Foreign {
-        Foreign { origin: name.to_owned(), stage, bytes: bytes.to_vec() }
+    pub fn file(input: &Input, stage: Stage) -> Foreign {
+        Foreign {
+            origin: input.name.clone(),
+            is_replacement: false,
+            stage,
+            bytes: input.bytes.clone(),
+        }
     }
 
     pub fn output(pass: &str, stage: Stage, bytes: Vec<u8>) -> Foreign {
-        Foreign { origin: format!("the output of {pass}"), stage, bytes }
+        Foreign { origin: format!("the output of {pass}"), is_replacement: true, stage, bytes }
+    }
+
+    /// The text, if it starts as a stream of its stage should, whatever records it has.
+    pub fn as_dialect(&self) -> Option<&[u8]> {
+        let starts_well = stage_of(&self.bytes).is_ok_and(|found| found == self.stage);
+        (starts_well && !self.bytes.starts_with(MAGIC)).then_some(&self.bytes)
     }
 
     /// This also checks all that can be checked without knowing what the operators mean.
@@ -36,26 +47,33 @@ impl Foreign {
             expected if expected != found => Err(StreamError::WrongStage { expected, found }),
             _ => text::to_binary(&mut self.bytes.as_slice(), &mut binary),
         });
-        converted.map(|()| binary).map_err(|error| self.unreadable(error))
+        converted.map(|()| binary).map_err(|error| self.error(self.unreadable(error)))
     }
 
-    fn unreadable(&self, error: StreamError) -> Error {
+    fn error(&self, reason: String) -> Error {
+        match self.is_replacement {
+            true => Error::Replacement { stage: self.stage, reason },
+            false => Error::BadInput(reason),
+        }
+    }
+
+    fn unreadable(&self, error: StreamError) -> String {
         let origin = &self.origin;
         if self.bytes.starts_with(MAGIC) {
-            return anyhow!("{origin}: {error}");
+            return format!("{origin}: {error}");
         }
         let text = String::from_utf8_lossy(&self.bytes);
         let first = significant_lines(&text).next().map_or(1, |(number, _)| number);
         match error {
             StreamError::Malformed(fault) => {
-                anyhow!("{origin}, {}: malformed stream: {}", fault.position, fault.reason)
+                format!("{origin}, {}: malformed stream: {}", fault.position, fault.reason)
             }
-            StreamError::CutShort => anyhow!("{origin}, line {}: {error}", text.lines().count()),
+            StreamError::CutShort => format!("{origin}, line {}: {error}", text.lines().count()),
             StreamError::NotAStream => {
                 let start = format!("septet {} 1", self.stage.extension());
-                anyhow!("{origin}, line {first}: {error}, which would start with `{start}`")
+                format!("{origin}, line {first}: {error}, which would start with `{start}`")
             }
-            _ => anyhow!("{origin}, line {first}: {error}"),
+            _ => format!("{origin}, line {first}: {error}"),
         }
     }
 
@@ -66,12 +84,12 @@ impl Foreign {
             return error;
         }
         let (origin, pass) = (&self.origin, stage.pass());
-        match self.trace(stage) {
+        self.error(match self.trace(stage) {
             Some((line, reason)) => {
-                anyhow!("{origin}, line {line}: malformed stream, as pass `{pass}` found: {reason}")
+                format!("{origin}, line {line}: malformed stream, as pass `{pass}` found: {reason}")
             }
-            None => anyhow!("{origin}: {breakdown}"),
-        }
+            None => format!("{origin}: {breakdown}"),
+        })
     }
 
     /// The line that the pass stumbles over, and why.
@@ -80,8 +98,7 @@ impl Foreign {
         let feed = Feed::Stream(self.stage, &[]);
         for &stage in feed.passes(refuser) {
             let input = std::mem::take(&mut stream);
-            let options = listing::Options::plain();
-            match libraries::pass(stage, feed, &mut input.as_slice(), &mut stream, &options) {
+            match run_pass(stage, feed, &mut input.as_slice(), &mut stream, Warnings::Show) {
                 Ok(_) => {}
                 Err(StreamError::Malformed(fault)) => {
                     let Malformed { reason, position, span } = *fault;

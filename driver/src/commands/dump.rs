@@ -1,0 +1,61 @@
+//! `driver dump`.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use ir_formats::Stage;
+use septet_compiler::Content;
+
+use crate::compile::Job;
+use crate::files::print;
+use crate::options::{self, Options};
+use crate::status::{Status, say, verdict};
+
+/// Print the streams as text, or disassemble machine code
+#[derive(clap::Args)]
+pub struct Dump {
+    /// A source, a stream or machine code
+    pub file: PathBuf,
+    /// Print only what this pass writes; a number from 1 to 7 will also do
+    #[arg(long, value_name = "PASS", value_parser = options::pass())]
+    after: Option<Stage>,
+    /// Print only the records of these source lines, such as 7 or 7-9
+    #[arg(long, value_parser = lines)]
+    lines: Option<RangeInclusive<usize>>,
+}
+
+/// The streams of a broken program are worth seeing too, so they come before any message.
+pub fn dump(Dump { file, after, lines }: &Dump, options: &Options) -> Result<Status> {
+    let job = Job::open(file, options)?;
+    let first = job.input.first_stream();
+    if let Some(after) = after.filter(|&after| after < first) {
+        let (file, first, after) = (file.display(), first.pass(), after.pass());
+        match job.input.content {
+            Content::MachineCode(_) => bail!("{file} is machine code: no pass reads it"),
+            _ => bail!("{file} is the output of pass `{first}`, which comes after `{after}`"),
+        }
+    }
+    let mut streams = Vec::new();
+    let product = job.run_to(Stage::Assemble, Some(&mut streams));
+    for stream in streams.iter().filter(|it| after.is_none_or(|after| after == it.stage)) {
+        if after.is_none() && streams.len() > 1 {
+            let gap = if stream.stage == first { "" } else { "\n" };
+            let (number, pass) = (stream.stage as u8, stream.stage.pass());
+            print(format!("{gap}######## after pass {number}, {pass}\n"))?;
+        }
+        print(lines.clone().map_or_else(|| stream.text(), |lines| stream.excerpt(lines))?)?;
+    }
+    let product = product?;
+    print(product.assembly().unwrap_or_default())?;
+    say(&product.listing.render(&options.listing));
+    Ok(verdict(product.is_accepted()))
+}
+
+fn lines(word: &str) -> Result<RangeInclusive<usize>> {
+    let (first, last) = word.split_once('-').unwrap_or((word, word));
+    match (first.parse(), last.parse()) {
+        (Ok(first @ 1..), Ok(last)) if first <= last => Ok(first..=last),
+        _ => bail!("give one line, as in 7, or the first and the last, as in 7-9"),
+    }
+}

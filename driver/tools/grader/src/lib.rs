@@ -1,0 +1,3 @@
+//! Runs folders of cases.
+
+pub mod cases;
