@@ -19,7 +19,7 @@ macro_rules! keys {
 }
 
 /// A set of kinds of token, one bit for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct Keys(u128);
 
 impl Keys {
@@ -39,20 +39,14 @@ impl Keys {
         Keys(self.0 & !other.0)
     }
 
-    #[inline]
     pub fn contains(self, kind: Kind) -> bool {
         self.0 >> kind.number() & 1 == 1
-    }
-
-    pub fn symbols(self) -> impl Iterator<Item = Symbol> {
-        Symbol::ALL.iter().copied().filter(move |&symbol| self.contains(symbol.into()))
     }
 }
 
 impl BitOr for Keys {
     type Output = Keys;
 
-    #[inline]
     fn bitor(self, other: Keys) -> Keys {
         self.with(other)
     }
@@ -61,7 +55,6 @@ impl BitOr for Keys {
 impl BitOr<Symbol> for Keys {
     type Output = Keys;
 
-    #[inline]
     fn bitor(self, symbol: Symbol) -> Keys {
         Keys(self.0 | 1 << symbol as u8)
     }

@@ -1,9 +1,26 @@
-//! A token as the grammars see it.
+//! The tokens of .ir1 as the rules see them, and the buffer into which they are read.
 
-use ir_formats::formats::ir1::Symbol;
-use ir_formats::{Span, Spelling};
+use ir_formats::formats::ir1::{Op, Symbol};
+use ir_formats::{Record, Span, Spelling};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use crate::extensions::{self, Pragmas};
+use crate::parser::Parser;
+use crate::recovery::{self, Trust};
+
+/// How far a rule may look past the current token.
+pub const LOOKAHEAD: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub kind: Kind,
+    /// The spelling of an identifier, or the value of a literal.
+    pub value: u32,
+    pub span: Span,
+    pub trust: Trust,
+    pub pragmas: Pragmas,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Symbol(Symbol),
     Identifier,
@@ -13,14 +30,13 @@ pub enum Kind {
     StringLiteral,
     /// An operator that is unknown or missing, and has been reported. It passes for a binary one.
     Operator,
-    /// Text that pass 1 has reported.
+    /// Text that is no token, and has been reported.
     Invalid,
     EndOfFile,
 }
 
 impl Kind {
-    /// Its bit in a key set. The symbols count up from 0, and the rest down from the top.
-    #[inline]
+    /// Its bit in a key set. The symbols come first.
     pub const fn number(self) -> u8 {
         const { assert!(Symbol::ALL.len() <= 120) };
         match self {
@@ -35,63 +51,64 @@ impl Kind {
             Kind::EndOfFile => 127,
         }
     }
-
-    /// How a message calls any token of this kind.
-    pub fn describe(self) -> String {
-        let phrase = match self {
-            Kind::Symbol(symbol) => return format!("`{}`", symbol.text()),
-            Kind::Identifier => "a name",
-            Kind::Integer => "an integer",
-            Kind::Character => "a character",
-            Kind::Real => "a real number",
-            Kind::StringLiteral => "a string",
-            Kind::Operator => "an operator",
-            Kind::Invalid => "a token",
-            Kind::EndOfFile => "the end of the file",
-        };
-        phrase.to_owned()
-    }
-
-    pub fn is_reserved_word(self) -> bool {
-        matches!(self, Kind::Symbol(symbol) if symbol.text().starts_with(char::is_alphabetic))
-    }
 }
 
 impl From<Symbol> for Kind {
-    #[inline]
     fn from(symbol: Symbol) -> Kind {
         Kind::Symbol(symbol)
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Token {
-    pub kind: Kind,
-    /// It is a guess, or stands beside one. Later passes do not get to see a phrase that holds it.
-    pub doubtful: bool,
-    /// A mistake here or just before has been reported, so that another message would be noise.
-    pub hushed: bool,
-    /// A bit for each pragma that is on.
-    pub pragmas: u8,
-    /// The spelling of an identifier, or the value or index of a literal.
-    pub value: u32,
-    pub span: Span,
-}
-
-impl Token {
-    /// A token that the source lacks, to stand where this one does.
-    pub fn changed_to(self, kind: impl Into<Kind>) -> Token {
-        Token { kind: kind.into(), value: Spelling::MISSING.0, ..self }
-    }
-
-    pub fn reported(self) -> Token {
-        Token { doubtful: true, hushed: true, ..self }
-    }
-}
-
 /// An identifier and where it stands.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Word {
     pub spelling: Spelling,
     pub span: Span,
+}
+
+#[derive(Default)]
+pub struct Input {
+    /// The last few always say end of file, so that looking ahead needs no test.
+    pub tokens: Vec<Token>,
+    pub position: usize,
+    /// The index of the first end-of-file token.
+    pub end: usize,
+    pub exhausted: bool,
+}
+
+/// Reads this many more tokens, or all that are left.
+pub fn read(p: &mut Parser, count: usize) {
+    p.input.tokens.truncate(p.input.end);
+    let full = p.input.end + count;
+    while p.input.tokens.len() < full {
+        match p.streams.read() {
+            Ok(Some(record)) => accept(p, record),
+            end => {
+                p.fault = p.fault.take().or(end.err());
+                p.input.exhausted = true;
+                break;
+            }
+        }
+    }
+    p.input.end = p.input.tokens.len();
+    let last = p.input.tokens.last().map_or(0, |token| token.span.end);
+    for _ in 0..=LOOKAHEAD {
+        push(p, Kind::EndOfFile, 0, Span::new(last, last));
+    }
+}
+
+fn accept(p: &mut Parser, Record { op, span }: Record<Op>) {
+    match op {
+        Op::Symbol { symbol } => push(p, Kind::Symbol(symbol), 0, span),
+        Op::Identifier { spelling } => push(p, Kind::Identifier, spelling.0, span),
+        Op::Integer { value } => push(p, Kind::Integer, value as u32, span),
+        Op::Character { value } => push(p, Kind::Character, value.into(), span),
+        Op::Invalid | Op::Operator { .. } => recovery::accept(p, op, span),
+        _ => extensions::accept(p, op, span),
+    }
+}
+
+pub fn push(p: &mut Parser, kind: Kind, value: u32, span: Span) {
+    let (trust, pragmas) = (Trust::FULL, p.extensions.pragmas);
+    p.input.tokens.push(Token { kind, value, span, trust, pragmas });
 }

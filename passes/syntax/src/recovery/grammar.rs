@@ -1,0 +1,56 @@
+//! What a language brings to this pass: its first rule, and what recovery must know of it.
+
+use ir_formats::formats::ir1::Symbol;
+
+use crate::keys::Keys;
+use crate::parser::Parser;
+use crate::recovery::repair::Patch;
+
+pub struct Grammar {
+    /// Parses the whole program. The search for a repair calls it many times, so it must keep all
+    /// its state in its own variables.
+    pub program: fn(&mut Parser),
+    /// The symbols of the language, which are what a repair may put in.
+    pub symbols: Keys,
+    pub habits: &'static [Habit],
+    /// Each is asked, with the position of a token that cannot continue, for a repair that is
+    /// larger than one token.
+    pub patches: &'static [fn(&Parser, usize) -> Option<Patch>],
+}
+
+/// Something that people write because another language has it.
+pub struct Habit {
+    /// The text of one token, in lower case.
+    pub written: &'static str,
+    /// What should stand there, if anything.
+    pub meant: Option<Symbol>,
+    pub help: &'static str,
+}
+
+impl Habit {
+    pub const fn of(written: &'static str, meant: Symbol, help: &'static str) -> Habit {
+        Habit { written, meant: Some(meant), help }
+    }
+
+    pub const fn needless(written: &'static str, help: &'static str) -> Habit {
+        Habit { written, meant: None, help }
+    }
+}
+
+impl Keys {
+    pub fn symbols(self) -> impl Iterator<Item = Symbol> {
+        Symbol::ALL.iter().copied().filter(move |&symbol| self.contains(symbol.into()))
+    }
+}
+
+impl Grammar {
+    pub fn habits(&self, text: &str) -> impl Iterator<Item = &'static Habit> {
+        self.habits.iter().filter(move |habit| habit.written.eq_ignore_ascii_case(text))
+    }
+
+    /// The longest symbol that `text` starts with.
+    pub fn symbol_at(&self, text: &str) -> Option<Symbol> {
+        let fitting = self.symbols.symbols().filter(|symbol| text.starts_with(symbol.text()));
+        fitting.max_by_key(|symbol| symbol.text().len())
+    }
+}

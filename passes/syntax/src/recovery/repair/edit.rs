@@ -1,0 +1,250 @@
+//! The edits that are worth a trial, and how unlikely each is as the undoing of a real mistake.
+
+use std::ops::Range;
+
+use ir_formats::Span;
+use ir_formats::formats::ir1::Symbol;
+
+use super::layout;
+use crate::keys::Keys;
+use crate::parser::Parser;
+use crate::recovery::{Trust, indentation};
+use crate::token::{Kind, Token};
+
+/// How many tokens before the error every edit is tried.
+const NEAR: usize = 10;
+
+/// How many tokens before the error a bracket of a block is put in or taken out.
+pub const FAR: usize = 4000;
+
+/// What a block costs that is at odds with the indentation.
+pub const DISORDER: i32 = 12;
+
+/// By how much an edit may cost more than the best and still be as likely.
+const RIVAL: i32 = 6;
+
+/// What a `;` is often wrongly written before.
+const CLOSERS: Keys = keys![
+    Else, Elsif, End, In, Until, RightParenthesis, RightBracket, RightBrace; EndOfFile
+];
+
+/// A repair needs only [`Kind::Operator`] to stand for all of these.
+const BINARY_OPERATORS: Keys = keys![
+    Plus,
+    Minus,
+    Star,
+    Slash,
+    DoubleSlash,
+    Percent,
+    Caret,
+    Less,
+    LessEqual,
+    GreaterEqual,
+    Greater,
+    BackslashEqual,
+    DoubleEqual,
+    BangEqual,
+    LessGreater,
+    Wedge,
+    Vee,
+    DoubleAmpersand,
+    DoubleBar,
+    And,
+    Or,
+    Div,
+    Mod
+];
+
+#[derive(Clone, Copy)]
+pub struct Edit {
+    pub at: usize,
+    pub change: Change,
+    pub reason: Reason,
+    pub cost: i32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Change {
+    Insert(Kind),
+    Delete,
+    Replace(Kind),
+}
+
+/// Why an edit is more than a guess.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reason {
+    Guess,
+    /// The token is a habit from another language. This is the help for it.
+    Habit(&'static str),
+    Misspelt,
+    Doubled,
+    StraySemicolon,
+    /// A line ends without its `;`.
+    EndOfLine,
+}
+
+impl Edit {
+    pub fn is_sure(&self) -> bool {
+        self.reason != Reason::Guess
+    }
+
+    /// Whether another edit that gets as far is about as likely. A missing or stray `;` and a
+    /// misspelt word are so common that nothing is.
+    pub fn is_rivalled_by(&self, other: &Edit, window: &[Token]) -> bool {
+        // `a := 1; b = 2` also parses with an operator for its `;`, but nobody means that.
+        let joins_phrases = !matches!(other.change, Change::Insert(_))
+            && window[other.at].kind == Symbol::Semicolon.into();
+        matches!(self.reason, Reason::Guess | Reason::Doubled | Reason::Habit(_))
+            && !(self.is_sure() && joins_phrases)
+            && other.cost <= self.cost + RIVAL
+            && (other.at, other.change) != (self.at, self.change)
+    }
+
+    /// Which tokens go, and which comes in their place.
+    pub fn splice(&self, window: &[Token]) -> (Range<usize>, Option<Token>) {
+        let (at, old) = (self.at, window[self.at]);
+        let trust = Trust { doubtful: !self.is_sure(), ..old.trust };
+        let new = |kind, span| Token { trust, span, ..old.changed_to(kind) };
+        match self.change {
+            Change::Insert(kind) => {
+                let end = at.checked_sub(1).map_or(old.span.start, |last| window[last].span.end);
+                (at..at, Some(new(kind, Span::new(end, end))))
+            }
+            Change::Delete => (at..at + 1, None),
+            Change::Replace(kind) => (at..at + 1, Some(new(kind, old.span))),
+        }
+    }
+
+    /// Where the token that is at `position` after the edit was before it.
+    pub fn position_before(&self, position: usize) -> usize {
+        match self.change {
+            Change::Insert(_) if position > self.at => position - 1,
+            Change::Delete if position >= self.at => position + 1,
+            _ => position,
+        }
+    }
+
+    /// Whether it puts in or takes out a bracket of a block.
+    pub fn touches_block(&self, window: &[Token]) -> bool {
+        let brackets = layout::OPENERS | layout::CLOSERS;
+        match self.change {
+            Change::Insert(new) => brackets.contains(new),
+            Change::Delete => brackets.contains(window[self.at].kind),
+            Change::Replace(new) => {
+                brackets.contains(new) || brackets.contains(window[self.at].kind)
+            }
+        }
+    }
+}
+
+/// The edits to try for an error at `failure`. None is before `settled`.
+pub fn candidates(p: &Parser, failure: usize, settled: usize) -> Vec<Edit> {
+    let symbols = p.recovery.grammar.symbols.symbols().map(Kind::from);
+    let symbols = symbols.filter(|&kind| !BINARY_OPERATORS.contains(kind));
+    let kinds: Vec<_> = symbols.chain([Kind::Identifier, Kind::Integer, Kind::Operator]).collect();
+    let near = failure.saturating_sub(NEAR).max(settled);
+
+    let mut edits = Vec::new();
+    for at in (near..=failure).rev() {
+        let distance = (failure - at) as i32;
+        let mut propose = |change, reason| {
+            let cost = distance + cost(p.input.window()[at].kind, change);
+            edits.push(Edit { at, change, reason, cost });
+        };
+        known_slips(p, at, &mut propose);
+        for &kind in &kinds {
+            propose(Change::Insert(kind), Reason::Guess);
+        }
+        if at < p.input.end {
+            propose(Change::Delete, Reason::Guess);
+            for &kind in &kinds {
+                propose(Change::Replace(kind), Reason::Guess);
+            }
+        }
+    }
+    for at in (failure.saturating_sub(FAR).max(settled)..near).rev() {
+        if is_doubled(p, at) && p.input.window()[at].kind.is_reserved_word() {
+            edits.push(Edit {
+                at,
+                change: Change::Delete,
+                reason: Reason::Doubled,
+                cost: NEAR as i32,
+            });
+        }
+        // A block that ends too early after `in` takes declarations out of scope with it.
+        let saves_scope = p.input.window()[at.saturating_sub(1)].kind == Symbol::In.into();
+        for change in indentation::lines(p).bracket_changes(p, at) {
+            let cost =
+                NEAR as i32 + cost(p.input.window()[at].kind, change) - i32::from(saves_scope);
+            edits.push(Edit { at, change, reason: Reason::Guess, cost });
+        }
+    }
+    edits
+}
+
+/// Proposes the edits at this position for which there is a reason.
+fn known_slips(p: &Parser, at: usize, mut propose: impl FnMut(Change, Reason)) {
+    let window = p.input.window();
+    let (token, previous) = (window[at], window[at.saturating_sub(1)]);
+    let text = p.text(token.span);
+    if token.kind == Kind::EndOfFile || p.line_break_between(previous.span, token.span) {
+        propose(Change::Insert(Symbol::Semicolon.into()), Reason::EndOfLine);
+    }
+    let Some(&next) = window.get(at + 1) else { return };
+    for habit in p.recovery.grammar.habits(text) {
+        let change = habit.meant.map_or(Change::Delete, |meant| Change::Replace(meant.into()));
+        propose(change, Reason::Habit(habit.help));
+    }
+    if token.kind == Kind::Identifier {
+        for word in
+            p.recovery.grammar.symbols.symbols().filter(|word| is_misspelling(text, word.text()))
+        {
+            propose(Change::Replace(word.into()), Reason::Misspelt);
+        }
+    }
+    if is_doubled(p, at) {
+        propose(Change::Delete, Reason::Doubled);
+    }
+    if token.kind == Symbol::Semicolon.into() && CLOSERS.contains(next.kind) {
+        propose(Change::Delete, Reason::StraySemicolon);
+    }
+}
+
+/// Whether the token at this position repeats the one before it on its line.
+fn is_doubled(p: &Parser, at: usize) -> bool {
+    let (token, previous) = (p.input.window()[at], p.input.window()[at.saturating_sub(1)]);
+    at > 0
+        && (token.kind, token.value) == (previous.kind, previous.value)
+        && !p.line_break_between(previous.span, token.span)
+}
+
+/// Whether `text` is `word` in other letter case, or with one slip, or two if it is long.
+fn is_misspelling(text: &str, word: &str) -> bool {
+    let slips = if word.len() < 6 { 1 } else { 2 };
+    word.starts_with(char::is_alphabetic)
+        && text.len() > 1
+        && text.len().abs_diff(word.len()) <= slips
+        && strsim::osa_distance(&text.to_lowercase(), &word.to_lowercase()) <= slips
+}
+
+/// People forget more than they add, and punctuation more than words. To lose a name is worst,
+/// since it may be declared there.
+fn cost(old: Kind, change: Change) -> i32 {
+    let putting_in = |kind: Kind| match kind {
+        Kind::Identifier => 2,
+        _ if kind.is_reserved_word() => 4,
+        _ => 3,
+    };
+    let taking_out = match old {
+        Kind::Invalid | Kind::Operator => -8,
+        Kind::Identifier => 5,
+        _ => 4,
+    };
+    match change {
+        // `let D; C` lacks its `in`, but `let D in ; C` would leave C outside the block.
+        Change::Insert(Kind::Symbol(Symbol::In)) if old == Symbol::Semicolon.into() => DISORDER,
+        Change::Insert(new) => putting_in(new),
+        Change::Delete => taking_out,
+        Change::Replace(new) => taking_out + putting_in(new) - 2,
+    }
+}
