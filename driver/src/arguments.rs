@@ -103,13 +103,15 @@ fn anywhere(argument: Arg) -> Arg {
 pub fn completions(shell: Shell) -> anyhow::Result<Status> {
     let mut command = Arguments::command();
     if shell == Shell::Zsh {
-        // Zsh would take the name of a command for the FILE, and then complete nothing.
+        // Zsh would take the name of a command for the FILE, and then complete nothing. So it is told
+        // only of the commands, and below that a name with an extension stands for `run`.
         let options = Options::augment_args(clap::Command::new("driver")).mut_args(anywhere);
         command = Command::augment_subcommands(options);
     }
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, "driver", &mut script);
     let or_a_file = ":: : _alternative commands:command:_driver_commands files:file:_files";
-    print(String::from_utf8(script)?.replace(":: :_driver_commands", or_a_file))?;
+    let script = String::from_utf8(script)?.replace(":: :_driver_commands", or_a_file);
+    print(if shell == Shell::Zsh { script.replacen("(run)", "(run|*.*)", 1) } else { script })?;
     Ok(Status::Done)
 }

@@ -31,7 +31,7 @@ impl WholeFile {
             return Err(io::ErrorKind::PermissionDenied.into());
         }
         // A symbolic link stays, and the file that it leads to is replaced.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let target = end_of_links(path)?;
         let folder = target.parent().unwrap_or(&target);
         let temporary = tempfile::Builder::new()
             .prefix(".septet")
@@ -65,6 +65,19 @@ impl Write for WholeFile {
     fn flush(&mut self) -> io::Result<()> {
         self.file.flush()
     }
+}
+
+/// The file at the end of a chain of symbolic links, which need not exist yet.
+fn end_of_links(path: &Path) -> io::Result<PathBuf> {
+    const LONGEST_CHAIN: usize = 40;
+    let mut path = std::path::absolute(path)?;
+    for _ in 0..LONGEST_CHAIN {
+        match fs::read_link(&path) {
+            Ok(target) => path = path.parent().unwrap_or(&path).join(target),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its symbolic links lead in a circle"))
 }
 
 fn is_input(path: &Path, inputs: &[&Path]) -> bool {

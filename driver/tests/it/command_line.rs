@@ -169,3 +169,34 @@ fn listings_that_pragmas_ask_for_go_to_standard_error() {
 fn completions_know_the_options() {
     Shell::new().run("driver completions bash").exits(0).shows("--in-process").shows("assemble");
 }
+
+#[test]
+fn zsh_is_not_told_to_take_the_name_of_a_command_for_a_file() {
+    let script = Shell::new().run("driver completions zsh");
+    script.exits(0).shows("case $line[1] in").shows("files:file:_files");
+}
+
+#[test]
+fn an_output_file_is_written_through_symbolic_links() {
+    let shell = Shell::new();
+    shell.run("mkdir out; ln -s second out/first; ln -s ../real.code out/second").prints("");
+    shell.run("driver build answer.tri -o out/first && driver real.code").prints("42");
+    assert!(shell.path("out/first").is_symlink() && shell.path("out/second").is_symlink());
+    shell.run("ln -s circle circle; driver build answer.tri -o circle").exits(2).says("circle");
+    assert!(shell.path("circle").is_symlink());
+}
+
+#[test]
+fn dump_can_keep_to_some_lines_of_the_source() {
+    let shell = Shell::new();
+    let line = shell.run("driver dump answer.tri --after syntax --lines 3");
+    assert!(line.exits(0).shows("binary multiply").out.starts_with("# 3: n := 6 * 7;\n"));
+    assert!(!line.out.contains("putint"));
+    shell
+        .run("driver dump answer.tri --after syntax --lines 3-4")
+        .shows("multiply")
+        .shows("putint");
+    for wrong in ["0", "4-3", "x", "3-"] {
+        shell.run(&format!("driver dump answer.tri --lines {wrong}")).exits(2).says("7-9");
+    }
+}

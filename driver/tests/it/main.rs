@@ -5,6 +5,8 @@ mod cases;
 mod codes;
 mod command_line;
 mod debugger;
+mod exploring;
+mod interrupts;
 mod joints;
 mod layout;
 mod limits;

@@ -100,3 +100,28 @@ fn text_is_read_however_it_is_saved() {
         }
     }
 }
+
+#[test]
+fn build_writes_every_layout_that_is_read() {
+    let shell = Shell::new();
+    for layout in ["wide", "wide0", "wide0gapless", "packed", "five"] {
+        shell.run(&format!("driver build answer.tri -o obj.tam --layout {layout}")).prints("");
+        shell.run("driver dump obj.tam").shows(&format!("layout `{layout}`"));
+        shell.run("driver obj.tam").prints("42");
+    }
+}
+
+#[test]
+fn the_layout_can_be_named_where_the_content_does_not_tell() {
+    let shell = Shell::new();
+    shell.write("pass.tri", "let proc each(proc p(n: Integer)) ~ p(7) in each(proc putint)");
+    shell.run("driver build pass.tri -o obj.tam --layout wide0").prints("");
+    shell.run("driver obj.tam --layout wide0").prints("7");
+}
+
+#[test]
+fn a_stray_zero_leaves_text_as_text_and_other_bytes_are_no_object_file() {
+    let shell = Shell::new();
+    shell.write("x.tasm", "LOADL 7 ; \0\nCALL putint\nHALT\n").run("driver x.tasm").prints("7");
+    shell.write("x.tam", b"\0\0ZZ\0\0\0\x03\0\0\0").run("driver x.tam").exits(2).says("any layout");
+}

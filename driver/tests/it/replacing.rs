@@ -98,3 +98,47 @@ fn errors_in_the_source_are_not_blamed_on_the_command() {
         assert_eq!(ran.exits(1).err.matches("error[").count(), 1);
     }
 }
+
+#[test]
+fn a_command_that_breaks_down_on_errors_does_not_hide_them() {
+    let shell = Shell::new();
+    shell.write("wrong.tri", "begin putint(1; put('a') end");
+    for pass in ["name", "decl", "body", "select", "assemble"] {
+        for command in ["false", "cat", "echo nonsense"] {
+            let ran = shell.run(&format!("driver wrong.tri --with '{pass}={command}'"));
+            assert_eq!(ran.exits(1).says("wrong.tri:1").err.matches("error").count(), 1, "{ran:?}");
+        }
+    }
+}
+
+#[test]
+fn the_last_two_passes_are_not_run_on_a_rejected_program() {
+    let shell = Shell::new();
+    shell.write("wrong.tri", "put(1)");
+    shell.run("driver wrong.tri --with 'select=touch ran' --with 'assemble=touch ran'").exits(1);
+    assert!(!shell.path("ran").exists());
+}
+
+#[test]
+fn replaced_neighbours_may_share_a_dialect() {
+    let shell = Shell::new();
+    shell.write("lex.sh", "septet-lex --text | sed 's/symbol begin/symbol unless/'");
+    shell.write("syntax.sh", "sed 's/symbol unless/symbol begin/' | septet-syntax --text");
+    let lex = "driver answer.tri --with 'lex=sh lex.sh'";
+    shell.run(lex).exits(2).says("`unless`");
+    shell.run(&format!("{lex} --with 'syntax=sh syntax.sh' --keep . --stats")).exits(0).shows("42");
+    assert!(shell.read("answer.ir1").contains("source \"answer.tri\""));
+    let dumped = shell.run("driver dump answer.tri --with 'lex=sh lex.sh' --with '2=sh syntax.sh'");
+    dumped.exits(0).shows("symbol unless");
+    let failed = shell.run(&format!("{lex} --with syntax=false"));
+    failed.exits(2).says("pass `syntax` (false) failed").says("`unless`");
+}
+
+#[test]
+fn errors_in_a_dialect_are_listed_too() {
+    let shell = Shell::new();
+    shell.write("wrong.tri", "put(1)");
+    shell.write("body.sh", "septet-body --text | sed 's/^end$/invented\\\nend/'");
+    let ran = shell.run("driver wrong.tri --with 'body=sh body.sh' --with select=false");
+    ran.exits(1).says("wrong.tri:1:5");
+}
