@@ -70,6 +70,7 @@ fn examples(stage: Stage) -> String {
 
 /// Says what is wrong on standard error, and gives the status [`BAD_INPUT`].
 pub fn fail(stage: Stage, message: impl Display) -> ExitCode {
+    let message = message.to_string().replace(char::is_control, "\u{fffd}");
     // One write, since the passes of a pipe share standard error.
     let line = format!("septet-{}: {message}\n", stage.pass());
     let _nowhere_to_say_so = io::stderr().write_all(line.as_bytes());

@@ -198,7 +198,7 @@ macro_rules! words {
     (
         $(#[$attribute:meta])*
         pub enum $Enum:ident {
-            $($(#[doc = $meaning:literal])+ $Variant:ident = $number:literal,)+
+            $($(#[doc = $meaning:expr])+ $Variant:ident = $number:literal,)+
         }
     ) => {
         $(#[$attribute])*

@@ -38,229 +38,134 @@ words! {
     }
 }
 
-words! {
-    /// The symbols of all the languages, named by how they look.
-    pub enum Symbol {
-        /// `.`
-        Dot = 0,
-        /// `:`
-        Colon = 1,
-        /// `;`
-        Semicolon = 2,
-        /// `,`
-        Comma = 3,
-        /// `:=`
-        Becomes = 4,
-        /// `~`
-        Tilde = 5,
-        /// `(`
-        LeftParenthesis = 6,
-        /// `)`
-        RightParenthesis = 7,
-        /// `[`
-        LeftBracket = 8,
-        /// `]`
-        RightBracket = 9,
-        /// `{`
-        LeftBrace = 10,
-        /// `}`
-        RightBrace = 11,
-        /// `+`
-        Plus = 12,
-        /// `-`
-        Minus = 13,
-        /// `*`
-        Star = 14,
-        /// `/`
-        Slash = 15,
-        /// `//`
-        DoubleSlash = 16,
-        /// `<`
-        Less = 17,
-        /// `<=`
-        LessEqual = 18,
-        /// `>=`
-        GreaterEqual = 19,
-        /// `>`
-        Greater = 20,
-        /// `=`
-        Equal = 21,
-        /// `\=`
-        BackslashEqual = 22,
-        /// `\`
-        Backslash = 23,
-        /// `/\`
-        Wedge = 24,
-        /// `\/`
-        Vee = 25,
-        /// `==`
-        DoubleEqual = 26,
-        /// `!=`
-        BangEqual = 27,
-        /// `!`
-        Bang = 28,
-        /// `&&`
-        DoubleAmpersand = 29,
-        /// `||`
-        DoubleBar = 30,
-        /// `^`
-        Caret = 31,
-        /// `?`
-        Question = 32,
-        /// `<>`
-        LessGreater = 33,
-        /// `..`
-        DotDot = 34,
-        /// `(.`
-        LeftDotBracket = 35,
-        /// `.)`
-        RightDotBracket = 36,
-        /// `%`
-        Percent = 37,
-        /// `++`
-        DoublePlus = 38,
-        /// `--`
-        DoubleMinus = 39,
-        /// `[]`
-        Brackets = 40,
-        /// `array`
-        Array = 41,
-        /// `begin`
-        Begin = 42,
-        /// `const`
-        Const = 43,
-        /// `do`
-        Do = 44,
-        /// `else`
-        Else = 45,
-        /// `end`
-        End = 46,
-        /// `func`
-        Func = 47,
-        /// `if`
-        If = 48,
-        /// `in`
-        In = 49,
-        /// `let`
-        Let = 50,
-        /// `of`
-        Of = 51,
-        /// `proc`
-        Proc = 52,
-        /// `record`
-        Record = 53,
-        /// `then`
-        Then = 54,
-        /// `type`
-        Type = 55,
-        /// `var`
-        Var = 56,
-        /// `while`
-        While = 57,
-        /// `for`
-        For = 58,
-        /// `from`
-        From = 59,
-        /// `nil`
-        Nil = 60,
-        /// `rec`
-        Rec = 61,
-        /// `repeat`
-        Repeat = 62,
-        /// `result`
-        Result = 63,
-        /// `to`
-        To = 64,
-        /// `until`
-        Until = 65,
-        /// `yield`
-        Yield = 66,
-        /// `elsif`
-        Elsif = 67,
-        /// `fun`
-        Fun = 68,
-        /// `out`
-        Out = 69,
-        /// `and`
-        And = 70,
-        /// `case`
-        Case = 71,
-        /// `class`
-        Class = 72,
-        /// `cycle`
-        Cycle = 73,
-        /// `div`
-        Div = 74,
-        /// `downto`
-        Downto = 75,
-        /// `entry`
-        Entry = 76,
-        /// `function`
-        Function = 77,
-        /// `init`
-        Init = 78,
-        /// `mod`
-        Mod = 79,
-        /// `monitor`
-        Monitor = 80,
-        /// `not`
-        Not = 81,
-        /// `or`
-        Or = 82,
-        /// `procedure`
-        Procedure = 83,
-        /// `process`
-        Process = 84,
-        /// `program`
-        Program = 85,
-        /// `set`
-        Set = 86,
-        /// `univ`
-        Univ = 87,
-        /// `with`
-        With = 88,
-        /// `bool`
-        Bool = 89,
-        /// `break`
-        Break = 90,
-        /// `char`
-        Char = 91,
-        /// `false`
-        False = 92,
-        /// `halt`
-        Halt = 93,
-        /// `int`
-        Int = 94,
-        /// `new`
-        New = 95,
-        /// `null`
-        Null = 96,
-        /// `read`
-        Read = 97,
-        /// `readLine`
-        ReadLine = 98,
-        /// `return`
-        Return = 99,
-        /// `stackdump`
-        Stackdump = 100,
-        /// `true`
-        True = 101,
-        /// `void`
-        Void = 102,
-        /// `write`
-        Write = 103,
-        /// `writeLine`
-        WriteLine = 104,
-        /// `real`
-        Real = 105,
-        /// `in/out`
-        InOut = 106,
-    }
+/// Declares the symbols, each as `Variant = number "how it is written"`.
+macro_rules! symbols {
+    ($($Variant:ident = $number:literal $text:literal,)+) => {
+        words! {
+            /// The symbols of all the languages, named by how they look.
+            pub enum Symbol {
+                $(#[doc = concat!("`", $text, "`")] $Variant = $number,)+
+            }
+        }
+
+        impl Symbol {
+            /// How it is written.
+            #[inline]
+            pub fn text(self) -> &'static str {
+                match self {
+                    $(Symbol::$Variant => $text,)+
+                }
+            }
+        }
+    };
 }
 
-impl Symbol {
-    /// How it is written.
-    pub fn text(self) -> &'static str {
-        Symbol::WORDS[self as usize].meaning.trim_matches('`')
-    }
+symbols! {
+    Dot = 0 ".",
+    Colon = 1 ":",
+    Semicolon = 2 ";",
+    Comma = 3 ",",
+    Becomes = 4 ":=",
+    Tilde = 5 "~",
+    LeftParenthesis = 6 "(",
+    RightParenthesis = 7 ")",
+    LeftBracket = 8 "[",
+    RightBracket = 9 "]",
+    LeftBrace = 10 "{",
+    RightBrace = 11 "}",
+    Plus = 12 "+",
+    Minus = 13 "-",
+    Star = 14 "*",
+    Slash = 15 "/",
+    DoubleSlash = 16 "//",
+    Less = 17 "<",
+    LessEqual = 18 "<=",
+    GreaterEqual = 19 ">=",
+    Greater = 20 ">",
+    Equal = 21 "=",
+    BackslashEqual = 22 r"\=",
+    Backslash = 23 r"\",
+    Wedge = 24 r"/\",
+    Vee = 25 r"\/",
+    DoubleEqual = 26 "==",
+    BangEqual = 27 "!=",
+    Bang = 28 "!",
+    DoubleAmpersand = 29 "&&",
+    DoubleBar = 30 "||",
+    Caret = 31 "^",
+    Question = 32 "?",
+    LessGreater = 33 "<>",
+    DotDot = 34 "..",
+    LeftDotBracket = 35 "(.",
+    RightDotBracket = 36 ".)",
+    Percent = 37 "%",
+    DoublePlus = 38 "++",
+    DoubleMinus = 39 "--",
+    Brackets = 40 "[]",
+    Array = 41 "array",
+    Begin = 42 "begin",
+    Const = 43 "const",
+    Do = 44 "do",
+    Else = 45 "else",
+    End = 46 "end",
+    Func = 47 "func",
+    If = 48 "if",
+    In = 49 "in",
+    Let = 50 "let",
+    Of = 51 "of",
+    Proc = 52 "proc",
+    Record = 53 "record",
+    Then = 54 "then",
+    Type = 55 "type",
+    Var = 56 "var",
+    While = 57 "while",
+    For = 58 "for",
+    From = 59 "from",
+    Nil = 60 "nil",
+    Rec = 61 "rec",
+    Repeat = 62 "repeat",
+    Result = 63 "result",
+    To = 64 "to",
+    Until = 65 "until",
+    Yield = 66 "yield",
+    Elsif = 67 "elsif",
+    Fun = 68 "fun",
+    Out = 69 "out",
+    And = 70 "and",
+    Case = 71 "case",
+    Class = 72 "class",
+    Cycle = 73 "cycle",
+    Div = 74 "div",
+    Downto = 75 "downto",
+    Entry = 76 "entry",
+    Function = 77 "function",
+    Init = 78 "init",
+    Mod = 79 "mod",
+    Monitor = 80 "monitor",
+    Not = 81 "not",
+    Or = 82 "or",
+    Procedure = 83 "procedure",
+    Process = 84 "process",
+    Program = 85 "program",
+    Set = 86 "set",
+    Univ = 87 "univ",
+    With = 88 "with",
+    Bool = 89 "bool",
+    Break = 90 "break",
+    Char = 91 "char",
+    False = 92 "false",
+    Halt = 93 "halt",
+    Int = 94 "int",
+    New = 95 "new",
+    Null = 96 "null",
+    Read = 97 "read",
+    ReadLine = 98 "readLine",
+    Return = 99 "return",
+    Stackdump = 100 "stackdump",
+    True = 101 "true",
+    Void = 102 "void",
+    Write = 103 "write",
+    WriteLine = 104 "writeLine",
+    Real = 105 "real",
+    InOut = 106 "in/out",
 }

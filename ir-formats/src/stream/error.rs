@@ -2,23 +2,29 @@
 
 use std::{fmt, io};
 
+use super::VERSION;
 use crate::{Span, Stage};
 
 pub type Result<T> = std::result::Result<T, StreamError>;
 
-#[derive(Debug)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum StreamError {
-    Io(io::Error),
+    #[error(transparent)]
+    Io(#[from] io::Error),
     /// There is no input at all, as when the pass in front has failed.
+    #[error("the stream is empty")]
     Empty,
+    #[error("this is not a Septet stream")]
     NotAStream,
-    WrongStage {
-        expected: Stage,
-        found: Stage,
-    },
+    #[error("wrong stage: expected .{} (the output of pass `{}`), found .{} (of pass `{}`)",
+        .expected.extension(), .expected.pass(), .found.extension(), .found.pass())]
+    WrongStage { expected: Stage, found: Stage },
+    #[error("the stream has the newer format version {0}; this release reads up to {VERSION}")]
     NewerVersion(u8),
+    #[error("the stream is cut short: it has no end record")]
     CutShort,
+    #[error("malformed stream, {}: {}", .0.position, .0.reason)]
     Malformed(Box<Malformed>),
 }
 
@@ -40,35 +46,10 @@ pub enum Position {
 }
 
 impl StreamError {
+    /// The reason may quote the stream, so its control characters are replaced.
     pub fn malformed(reason: impl Into<String>, position: Position, span: Span) -> Self {
-        StreamError::Malformed(Box::new(Malformed { reason: reason.into(), position, span }))
-    }
-}
-
-impl fmt::Display for StreamError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            StreamError::Io(error) => error.fmt(f),
-            StreamError::Empty => write!(f, "the stream is empty"),
-            StreamError::NotAStream => write!(f, "this is not a Septet stream"),
-            StreamError::WrongStage { expected, found } => write!(
-                f,
-                "wrong stage: expected .{} (the output of pass `{}`), found .{} (of pass `{}`)",
-                expected.extension(),
-                expected.pass(),
-                found.extension(),
-                found.pass(),
-            ),
-            StreamError::NewerVersion(version) => write!(
-                f,
-                "the stream has the newer format version {version}; this release reads up to {}",
-                super::VERSION,
-            ),
-            StreamError::CutShort => write!(f, "the stream is cut short: it has no end record"),
-            StreamError::Malformed(malformed) => {
-                write!(f, "malformed stream, {}: {}", malformed.position, malformed.reason)
-            }
-        }
+        let reason = reason.into().replace(char::is_control, "\u{fffd}");
+        StreamError::Malformed(Box::new(Malformed { reason, position, span }))
     }
 }
 
@@ -79,13 +60,5 @@ impl fmt::Display for Position {
             Position::Record(number) => write!(f, "record {number}"),
             Position::Line(number) => write!(f, "line {number}"),
         }
-    }
-}
-
-impl std::error::Error for StreamError {}
-
-impl From<io::Error> for StreamError {
-    fn from(error: io::Error) -> Self {
-        StreamError::Io(error)
     }
 }

@@ -5,43 +5,46 @@
 //! Invariant: any bytes at all give a well-formed stream. A mistake is reported once, and is followed
 //! by the token that the writer meant or, where that is not clear, by `Invalid`.
 //!
-//! `decode` turns bytes into text, and `scanner` turns text into tokens as a `lexicon` directs.
+//! Read `triangle`, which has a function for each kind of token, and then `scanner`, which moves
+//! through the text. `recovery` deals with mistakes, and `extensions` with the other languages.
 
-mod decode;
-mod lexicon;
+mod extensions;
 mod options;
+mod recovery;
 mod scanner;
+mod spellings;
+mod triangle;
 
 use std::io::{self, Read};
 
-use ir_formats::formats::ir1::Op;
 use ir_formats::limits::SOURCE_BYTES;
 use ir_formats::stream::Writer;
-use ir_formats::{Header, Output, Result};
+use ir_formats::{Header, Language, Output, Result};
 
 pub use options::{Flags, OptionError, Options};
+pub use recovery::mend;
 use scanner::Scanner;
 
 /// Writes the tokens of `source`. It fails only if the output cannot be written.
 pub fn run(source: Vec<u8>, options: Options, output: Output) -> Result<()> {
     let Options { language, machine, optimize, source_name } = options;
-    let lexicon = lexicon::of(language);
-    let (text, refusal) = match decode::decode(source, lexicon.end_mark) {
+    let (text, refusal) = match recovery::clean_text(source, extensions::end_mark(language)) {
         Ok(text) => (text, None),
         Err(refusal) => (String::new(), Some(refusal)),
     };
     let header = Header { language, machine, optimize, source_name, text };
-    let mut scanner = Scanner::new(&header, lexicon, Writer::create(output, &header)?);
-    match refusal {
-        Some(refusal) => scanner.emit_after(refusal.diagnostic(), Op::Invalid),
-        None => (lexicon.scan)(&mut scanner),
+    let mut scanner = Scanner::new(&header, Writer::create(output, &header)?);
+    match (refusal, language) {
+        (Some(refusal), _) => scanner.reject(refusal.diagnostic()),
+        (None, Language::Triangle) => triangle::scan(&mut scanner, triangle::RESERVED),
+        (None, _) => extensions::scan(&mut scanner),
     }
     scanner.finish()
 }
 
 /// The text of a file as this pass would scan it. `None` if the file is binary or too large.
 pub fn decode(bytes: Vec<u8>) -> Option<String> {
-    decode::decode(bytes, None).ok()
+    recovery::clean_text(bytes, None).ok()
 }
 
 /// Reads a source, but no more of it than [`run`] needs to see that it is over the limit.

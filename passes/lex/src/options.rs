@@ -1,6 +1,5 @@
 //! The choices that pass 1 puts in the header, and the flags that make them.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -51,34 +50,24 @@ impl Flags {
 }
 
 /// Why the flags do not suit the source.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum OptionError {
+    #[error(
+        "cannot tell the language of {} from its extension; give --lang with one of: {}",
+        .0.display(),
+        language_names()
+    )]
     UnknownLanguage(PathBuf),
+    #[error(
+        "{} needs 32-bit words, so it cannot be compiled for a 16-bit --machine",
+        .0.rules().title
+    )]
     NeedsStandardMachine(Language),
 }
 
-impl fmt::Display for OptionError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            OptionError::UnknownLanguage(path) => {
-                let values =
-                    Language::value_variants().iter().flat_map(Language::to_possible_value);
-                let names: Vec<_> = values.map(|value| value.get_name().to_owned()).collect();
-                write!(
-                    f,
-                    "cannot tell the language of {} from its extension; give --lang with one of: {}",
-                    path.display(),
-                    names.join(", "),
-                )
-            }
-            OptionError::NeedsStandardMachine(language) => write!(
-                f,
-                "{} needs 32-bit words, so it cannot be compiled for a 16-bit --machine",
-                language.rules().title,
-            ),
-        }
-    }
+fn language_names() -> String {
+    let values = Language::value_variants().iter().flat_map(Language::to_possible_value);
+    let names: Vec<_> = values.map(|value| value.get_name().to_owned()).collect();
+    names.join(", ")
 }
-
-impl std::error::Error for OptionError {}

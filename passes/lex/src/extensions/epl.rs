@@ -3,14 +3,15 @@
 use ir_formats::codes::lex::NO_STRINGS;
 use ir_formats::formats::ir1::{Op, Symbol::*};
 
-use super::{Comment, HASH, Lexicon, PARENTHESIS_STAR, Reals, SLASH_STAR, SLASHES, Underscores};
-use crate::scanner::{Escapes, Scanner, is_word_byte};
+use super::{Lexer, Lexicon, Reals};
+use crate::recovery::{self, Comment, Escapes, Quote, Style, Underscores};
+use crate::recovery::{HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
 
 pub const LEXICON: Lexicon = Lexicon {
-    reserved: &[&[
+    reserved: &[
         And, Array, Begin, Bool, Const, Do, Else, End, False, If, Int, Not, Of, Or, Proc, Real,
         Record, Then, True, Type, Var, While,
-    ]],
+    ],
     #[rustfmt::skip]
     marks: &[
         Dot, DotDot, Colon, Semicolon, Comma, Becomes,
@@ -24,30 +25,33 @@ pub const LEXICON: Lexicon = Lexicon {
     ],
     habits: &[("==", Equal), ("&&", And), ("||", Or), ("!", Not), ("{", Begin), ("}", End)],
     operator_characters: "",
-    underscores: Underscores::AfterLetter,
     reals: Reals::Fraction,
-    comments: &[PARENTHESIS_STAR, Comment::line("%")],
-    foreign_comments: &[SLASHES, HASH, SLASH_STAR],
+    style: Style {
+        comments: &[PARENTHESIS_STAR, Comment::line("%")],
+        foreign_comments: &[SLASHES, HASH, SLASH_STAR],
+        underscores: Underscores::AfterLetter,
+    },
     end_mark: None,
     quoted,
     scan,
 };
 
 /// `in/out` is one token, though `in` and `out` are names like any other.
-fn scan(scanner: &mut Scanner) {
-    while let Some(byte) = scanner.next_start() {
-        match scanner.rest().strip_prefix("in/out") {
-            Some(after) if !after.bytes().next().is_some_and(is_word_byte) => {
-                scanner.advance("in/out".len());
-                scanner.emit(Op::Symbol { symbol: InOut });
+fn scan(lexer: &mut Lexer) {
+    while let Some(byte) = lexer.scanner.next_start() {
+        match lexer.scanner.rest().strip_prefix("in/out") {
+            Some(after) if !after.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_') => {
+                lexer.scanner.advance("in/out".len());
+                lexer.scanner.emit(Op::Symbol { symbol: InOut });
             }
-            _ => scanner.token(byte),
+            _ => lexer.token(byte),
         }
     }
 }
 
-fn quoted(scanner: &mut Scanner) {
-    if scanner.quoted_text(scanner.opening_quote(), Escapes::None).is_some() {
+fn quoted(lexer: &mut Lexer) {
+    let scanner = &mut *lexer.scanner;
+    if recovery::quoted_text(scanner, Quote::opening(scanner), Escapes::None).is_some() {
         let error = scanner.error(NO_STRINGS, "EPL has no characters or strings");
         scanner.reject(error.help("its values are of the types `int`, `real` and `bool`"));
     }

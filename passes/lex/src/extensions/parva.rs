@@ -3,14 +3,16 @@
 use ir_formats::codes::lex::{BAD_CHARACTER, UNKNOWN_PRAGMA};
 use ir_formats::formats::ir1::{Op, Pragma, Symbol::*};
 
-use super::{HASH, Lexicon, PARENTHESIS_STAR, Reals, SLASH_STAR, SLASHES, Underscores};
-use crate::scanner::{Escapes, Quote, Scanner};
+use super::{Lexer, Lexicon, Reals};
+use crate::recovery::{self, Escapes, Quote, Style, Underscores};
+use crate::recovery::{HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
+use crate::scanner::Scanner;
 
 pub const LEXICON: Lexicon = Lexicon {
-    reserved: &[&[
+    reserved: &[
         Bool, Break, Char, Const, Do, Downto, Else, Elsif, False, For, Halt, If, Int, New, Null,
         Read, ReadLine, Return, Stackdump, Then, To, True, Void, While, Write, WriteLine,
-    ]],
+    ],
     #[rustfmt::skip]
     marks: &[
         LeftParenthesis, RightParenthesis, LeftBrace, RightBrace, LeftBracket, RightBracket,
@@ -23,18 +25,20 @@ pub const LEXICON: Lexicon = Lexicon {
     synonyms: &[],
     habits: &[("&", DoubleAmpersand), ("|", DoubleBar)],
     operator_characters: "",
-    underscores: Underscores::AfterLetter,
     reals: Reals::Never,
-    comments: &[SLASHES, SLASH_STAR],
-    foreign_comments: &[HASH, PARENTHESIS_STAR],
+    style: Style {
+        comments: &[SLASHES, SLASH_STAR],
+        foreign_comments: &[HASH, PARENTHESIS_STAR],
+        underscores: Underscores::AfterLetter,
+    },
     end_mark: None,
     quoted,
     scan,
 };
 
-fn scan(scanner: &mut Scanner) {
-    while let Some(byte) = scanner.next_start() {
-        if byte == b'$' { pragma(scanner) } else { scanner.token(byte) }
+fn scan(lexer: &mut Lexer) {
+    while let Some(byte) = lexer.scanner.next_start() {
+        if byte == b'$' { pragma(lexer.scanner) } else { lexer.token(byte) }
     }
 }
 
@@ -66,11 +70,13 @@ fn unknown_pragma(scanner: &mut Scanner) {
 }
 
 /// charLiteral = "'" (character | escape) "'"      string = '"' {character | escape} '"'
-fn quoted(scanner: &mut Scanner) {
-    let is_string = scanner.opening_quote() == Quote::Double;
-    let quoted = match is_string {
-        true => scanner.quoted_text(Quote::Double, Escapes::Backslash),
-        false => scanner.quoted_character(Escapes::Backslash),
+fn quoted(lexer: &mut Lexer) {
+    let scanner = &mut *lexer.scanner;
+    let is_string = Quote::opening(scanner) == Quote::Double;
+    let quoted = if is_string {
+        recovery::quoted_text(scanner, Quote::Double, Escapes::Backslash)
+    } else {
+        recovery::quoted_character(scanner, Escapes::Backslash)
     };
     let Some(quoted) = quoted else { return };
     if quoted.contains(char::is_control) {
@@ -79,12 +85,12 @@ fn quoted(scanner: &mut Scanner) {
     }
     let text = unescape(quoted);
     if is_string {
-        scanner.string(text);
+        lexer.string(text);
     } else if text.chars().count() > 1 {
         let error = scanner.error(BAD_CHARACTER, "a character literal holds just one character");
         scanner.reject(error.help("a string stands in double quotes: `\"...\"`"));
     } else {
-        scanner.character(&text, '\u{ff}');
+        recovery::emit_character(scanner, &text, '\u{ff}');
     }
 }
 

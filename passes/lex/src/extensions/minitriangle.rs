@@ -3,14 +3,15 @@
 use ir_formats::codes::lex::{BAD_CHARACTER, BAD_ESCAPE};
 use ir_formats::formats::ir1::Symbol::*;
 
-use super::{DASHES, HASH, Lexicon, PARENTHESIS_STAR, Reals, SLASH_STAR, SLASHES, Underscores};
-use crate::scanner::{Escapes, Scanner};
+use super::{Lexer, Lexicon, Reals};
+use crate::recovery::{self, Escapes, Style, Underscores};
+use crate::recovery::{DASHES, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
 
 pub const LEXICON: Lexicon = Lexicon {
-    reserved: &[&[
+    reserved: &[
         Begin, Const, Do, Else, Elsif, End, Fun, If, In, Let, Out, Proc, Repeat, Then, Until, Var,
         While,
-    ]],
+    ],
     #[rustfmt::skip]
     marks: &[
         Dot, Colon, Semicolon, Comma, Becomes, Equal, Question,
@@ -21,18 +22,21 @@ pub const LEXICON: Lexicon = Lexicon {
     synonyms: &[],
     habits: &[],
     operator_characters: r"!#$%&*+-./:<=>?@\^|~",
-    underscores: Underscores::Nowhere,
     reals: Reals::Never,
-    comments: &[SLASHES],
-    foreign_comments: &[DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR],
+    style: Style {
+        comments: &[SLASHES],
+        foreign_comments: &[DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR],
+        underscores: Underscores::Nowhere,
+    },
     end_mark: None,
     quoted: character_literal,
-    scan: |scanner| scanner.tokens(),
+    scan: |lexer| lexer.tokens(),
 };
 
 /// CHAR = "'" (any from " " to "~" but "'" and "\" | "\n" | "\r" | "\t" | "\\" | "\'") "'"
-fn character_literal(scanner: &mut Scanner) {
-    let Some(quoted) = scanner.quoted_character(Escapes::Backslash) else { return };
+fn character_literal(lexer: &mut Lexer) {
+    let scanner = &mut *lexer.scanner;
+    let Some(quoted) = recovery::quoted_character(scanner, Escapes::Backslash) else { return };
     let character = match quoted {
         r"\n" => "\n",
         r"\r" => "\r",
@@ -49,5 +53,5 @@ fn character_literal(scanner: &mut Scanner) {
         }
         _ => quoted,
     };
-    scanner.character(character, '~');
+    recovery::emit_character(scanner, character, '~');
 }

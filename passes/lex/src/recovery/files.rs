@@ -4,7 +4,7 @@
 //! Output: UTF-8 in which every line ends with LF, every blank is ASCII, and nothing is invisible.
 //! A file that is clean already is not copied.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use ir_formats::codes::lex::{NOT_TEXT, SOURCE_TOO_LARGE};
 use ir_formats::limits::SOURCE_BYTES;
 use ir_formats::{Diagnostic, Span};
@@ -35,11 +35,11 @@ impl Refusal {
 }
 
 /// The text of a file, up to the language's `end_mark` if it has one.
-pub fn decode(bytes: Vec<u8>, end_mark: Option<char>) -> Result<String, Refusal> {
+pub fn clean_text(bytes: Vec<u8>, end_mark: Option<char>) -> Result<String, Refusal> {
     if bytes.len() > SOURCE_BYTES {
         return Err(Refusal::TooLarge);
     }
-    let mut text = characters(bytes);
+    let mut text = Encoding::of(&bytes).decode(bytes);
     let marked = end_mark.and_then(|mark| text.find(mark)).unwrap_or(text.len());
     let length = without_padding(&text[..marked]).len();
     // A file of nothing but padding is no empty program.
@@ -52,18 +52,67 @@ pub fn decode(bytes: Vec<u8>, end_mark: Option<char>) -> Result<String, Refusal>
     if text.len() > SOURCE_BYTES { Err(Refusal::TooLarge) } else { Ok(text) }
 }
 
-/// A byte-order mark stays in the text, where it is one more invisible character.
-fn characters(bytes: Vec<u8>) -> String {
-    let utf16 = |encoding: &'static Encoding| encoding.decode_without_bom_handling(&bytes).0.into();
-    match bytes[..] {
-        [0xff, 0xfe, 0, 0, ..] => utf32(&bytes, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, ..] => utf32(&bytes, u32::from_be_bytes),
-        [0xff, 0xfe, ..] => utf16(UTF_16LE),
-        [0xfe, 0xff, ..] => utf16(UTF_16BE),
-        _ => match unmarked_utf16(&bytes) {
-            Some(encoding) => utf16(encoding),
-            None => String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes())),
-        },
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    /// UTF-8 where that makes sense, and elsewhere a code page.
+    Legacy,
+    Utf16Little,
+    Utf16Big,
+    Utf32Little,
+    Utf32Big,
+}
+
+impl Encoding {
+    pub fn of(bytes: &[u8]) -> Encoding {
+        match bytes {
+            [0xff, 0xfe, 0, 0, ..] => Encoding::Utf32Little,
+            [0, 0, 0xfe, 0xff, ..] => Encoding::Utf32Big,
+            [0xff, 0xfe, ..] => Encoding::Utf16Little,
+            [0xfe, 0xff, ..] => Encoding::Utf16Big,
+            _ if is_unmarked_utf16(bytes, 1) => Encoding::Utf16Little,
+            _ if is_unmarked_utf16(bytes, 0) => Encoding::Utf16Big,
+            _ if str::from_utf8(bytes).is_ok() => Encoding::Utf8,
+            _ => Encoding::Legacy,
+        }
+    }
+
+    /// A byte-order mark stays in the text, where it is one more invisible character.
+    pub fn decode(self, bytes: Vec<u8>) -> String {
+        match self {
+            Encoding::Utf8 | Encoding::Legacy => {
+                String::from_utf8(bytes).unwrap_or_else(|error| legacy(error.as_bytes()))
+            }
+            Encoding::Utf16Little => UTF_16LE.decode_without_bom_handling(&bytes).0.into(),
+            Encoding::Utf16Big => UTF_16BE.decode_without_bom_handling(&bytes).0.into(),
+            Encoding::Utf32Little => utf32(&bytes, u32::from_le_bytes),
+            Encoding::Utf32Big => utf32(&bytes, u32::from_be_bytes),
+        }
+    }
+
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        let codes = text.chars().map(u32::from);
+        match self {
+            Encoding::Utf8 => text.into(),
+            Encoding::Legacy => WINDOWS_1252.encode(text).0.into(),
+            Encoding::Utf16Little => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Encoding::Utf16Big => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Encoding::Utf32Little => codes.flat_map(u32::to_le_bytes).collect(),
+            Encoding::Utf32Big => codes.flat_map(u32::to_be_bytes).collect(),
+        }
+    }
+
+    /// How many of these bytes make the character that has been decoded from their start.
+    pub fn length(self, character: char, bytes: &[u8]) -> usize {
+        let length = match self {
+            Encoding::Utf16Little | Encoding::Utf16Big => 2 * character.len_utf16(),
+            Encoding::Utf32Little | Encoding::Utf32Big => 4,
+            _ if bytes.starts_with(character.encode_utf8(&mut [0; 4]).as_bytes()) => {
+                character.len_utf8()
+            }
+            Encoding::Utf8 | Encoding::Legacy => 1,
+        };
+        length.min(bytes.len())
     }
 }
 
@@ -72,14 +121,11 @@ fn utf32(bytes: &[u8], code: fn([u8; 4]) -> u32) -> String {
     bytes.as_chunks().0.iter().map(character).collect()
 }
 
-/// A program is mostly ASCII, so in UTF-16 every other byte of it is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = || bytes.as_chunks::<2>().0.iter().take(SAMPLE).filter(|&&unit| unit != [0, 0]);
-    let mostly_zero = |half: usize| {
-        let zeros = units().filter(|unit| unit[half] == 0).count();
-        zeros > 1 && zeros * 3 > units().count()
-    };
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(half, _)| mostly_zero(half)).map(|it| it.1)
+/// A program is mostly ASCII, so in UTF-16 the `high` byte of most pairs is zero.
+fn is_unmarked_utf16(bytes: &[u8], high: usize) -> bool {
+    let units = bytes.as_chunks::<2>().0.iter().take(SAMPLE).filter(|&&unit| unit != [0, 0]);
+    let zeros = units.clone().filter(|unit| unit[high] == 0).count();
+    zeros > 1 && zeros * 3 > units.count()
 }
 
 /// Bytes that are not UTF-8 are read as Windows-1252. All code pages agree on ASCII, so a wrong
@@ -124,7 +170,7 @@ fn tidy(text: String) -> String {
 }
 
 /// What a character looks like to the one who typed or pasted it.
-fn plain(character: char) -> Option<char> {
+pub fn plain(character: char) -> Option<char> {
     match character {
         '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
         '\0'..='\x7f' => Some(character),

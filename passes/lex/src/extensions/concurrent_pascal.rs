@@ -3,15 +3,16 @@
 use ir_formats::codes::lex::{BAD_CHARACTER, BAD_ESCAPE};
 use ir_formats::formats::ir1::{Op, Symbol::*};
 
-use super::{BRACES, Comment, Lexicon, PARENTHESIS_STAR, Reals, SLASH_STAR, SLASHES, Underscores};
-use crate::scanner::{Escapes, Quote, Scanner};
+use super::{Lexer, Lexicon, Reals};
+use crate::recovery::{self, Comment, Escapes, Quote, Style, Underscores};
+use crate::recovery::{BRACES, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
 
 pub const LEXICON: Lexicon = Lexicon {
-    reserved: &[&[
+    reserved: &[
         And, Array, Begin, Case, Class, Const, Cycle, Div, Do, Downto, Else, End, Entry, For,
         Function, If, In, Init, Mod, Monitor, Not, Of, Or, Procedure, Process, Program, Record,
         Repeat, Set, Then, To, Type, Univ, Until, Var, While, With,
-    ]],
+    ],
     #[rustfmt::skip]
     marks: &[
         Dot, DotDot, Colon, Semicolon, Comma, Becomes,
@@ -25,10 +26,18 @@ pub const LEXICON: Lexicon = Lexicon {
         ("&&", And), ("||", Or), ("!", Not), ("%", Mod),
     ],
     operator_characters: "",
-    underscores: Underscores::Anywhere,
     reals: Reals::FractionOrExponent,
-    comments: &[Comment::between("\"", "\"")],
-    foreign_comments: &[PARENTHESIS_STAR, BRACES, SLASHES, SLASH_STAR, Comment::between("“", "”")],
+    style: Style {
+        comments: &[Comment::between("\"", "\"")],
+        foreign_comments: &[
+            PARENTHESIS_STAR,
+            BRACES,
+            SLASHES,
+            SLASH_STAR,
+            Comment::between("“", "”"),
+        ],
+        underscores: Underscores::Anywhere,
+    },
     // End of medium.
     end_mark: Some('\x19'),
     quoted,
@@ -36,22 +45,24 @@ pub const LEXICON: Lexicon = Lexicon {
 };
 
 /// Nothing after the last `end.` is read. An earlier one is a slip for `end;`, so blocks are counted.
-fn scan(scanner: &mut Scanner) {
-    option_list(scanner);
+fn scan(lexer: &mut Lexer) {
+    option_list(lexer);
     let mut open_blocks = 1;
     let mut awaiting_end = Vec::new();
-    while let Some(byte) = scanner.next_start() {
-        let before = scanner.last();
-        scanner.token(byte);
-        let (Op::Symbol { symbol }, true) = (scanner.last().op, scanner.last() != before) else {
+    while let Some(byte) = lexer.scanner.next_start() {
+        let before = lexer.scanner.last;
+        lexer.token(byte);
+        let Op::Symbol { symbol } = lexer.scanner.last.op else { continue };
+        if lexer.scanner.last == before {
+            // That was a comment.
             continue;
-        };
+        }
         match symbol {
             Procedure | Function | Class | Monitor | Process => open_blocks += 1,
             Begin | Case | Cycle | Record => awaiting_end.push(symbol),
             End if awaiting_end.pop() == Some(Begin) && awaiting_end.is_empty() => open_blocks -= 1,
             Dot if before.op == (Op::Symbol { symbol: End })
-                && (open_blocks <= 0 || !has_end(scanner.rest())) =>
+                && (open_blocks <= 0 || !has_end(lexer.scanner.rest())) =>
             {
                 return;
             }
@@ -66,20 +77,23 @@ fn has_end(text: &str) -> bool {
 }
 
 /// A file may open with options for the original compiler, such as `(NUMBER)`.
-fn option_list(scanner: &mut Scanner) {
-    while scanner.next_start() == Some(b'"') {
-        scanner.token(b'"');
+fn option_list(lexer: &mut Lexer) {
+    while lexer.scanner.next_start() == Some(b'"') {
+        lexer.token(b'"');
     }
-    if let Some(list) = scanner.rest().strip_prefix('(')
+    if let Some(list) = lexer.scanner.rest().strip_prefix('(')
         && let Some(length) = list.find(')')
     {
-        scanner.advance(length + "()".len());
+        lexer.scanner.advance(length + "()".len());
     }
 }
 
 /// quoted = "'" (character | "''" | "(:" digits ":)") {character | "''" | "(:" digits ":)"} "'"
-fn quoted(scanner: &mut Scanner) {
-    let Some(quoted) = scanner.quoted_text(Quote::Single, Escapes::Doubling) else { return };
+fn quoted(lexer: &mut Lexer) {
+    let scanner = &mut *lexer.scanner;
+    let Some(quoted) = recovery::quoted_text(scanner, Quote::Single, Escapes::Doubling) else {
+        return;
+    };
     let Some(text) = unescape(quoted) else {
         let error = scanner.error(BAD_ESCAPE, "`(:` must start the code of a character");
         return scanner.reject(error.help("write a code from 0 to 127, as in `(:10:)`"));
@@ -88,9 +102,9 @@ fn quoted(scanner: &mut Scanner) {
         let error = scanner.error(BAD_CHARACTER, format!("`{wide}` is not an ASCII character"));
         scanner.reject(error.help("a `char` has a code from 0 to 127"));
     } else if text.len() > 1 {
-        scanner.string(text);
+        lexer.string(text);
     } else {
-        scanner.character(&text, '\x7f');
+        recovery::emit_character(scanner, &text, '\x7f');
     }
 }
 
