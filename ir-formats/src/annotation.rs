@@ -34,6 +34,9 @@ impl Annotation {
     /// A part has the span of the error whose repair that rests on.
     pub const DOUBT: &str = "doubt";
 
+    /// The topic by which pass 2 says that its next error tells what the record's whole span is.
+    pub const SUPERSEDE: &str = "supersede";
+
     pub(crate) const NUMBER: u8 = 252;
 
     pub fn new(topic: impl Into<String>, text: impl Into<String>) -> Self {

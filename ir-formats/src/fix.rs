@@ -104,6 +104,10 @@ impl Diagnostic {
 }
 
 impl Message {
+    pub fn new(diagnostic: Diagnostic, fixes: Vec<Fix>) -> Self {
+        Message { diagnostic, fixes }
+    }
+
     pub fn fix(mut self, fix: Fix) -> Self {
         self.fixes.push(fix);
         self

@@ -16,7 +16,11 @@ codes! {
          in h() in g() in f() in e() in d() in c() in b()\nin a(1)";
     /// Under `--machine book`, there are more instructions than 16-bit addresses can reach.
     BOOK_CODE_SIZE = Error "book-code-size", "--lang triangle --machine book", "";
-    /// Under `--machine book`, there are more than the 1024 instructions that the book's
+    /// Under `--machine book`, there are more than the 1023 instructions that the book's
     /// interpreter loads.
     BOOK_CODE_STORE = Warning "book-code-store", "--lang triangle --machine book", "";
+    /// Under `--machine book`, the global variables alone need more than the 1024 words of data
+    /// store that the book's interpreter has.
+    BOOK_DATA_STORE = Warning "book-data-store", "--lang triangle --machine book",
+        "let var a: array 2000 of Integer in a[0] := 1";
 }

@@ -3,13 +3,17 @@
 //! Pass 7 lists compile-time messages with it, and the driver run-time failures. Whatever the
 //! source and the spans are, a message is short and sends no control characters to the terminal.
 
+mod doubts;
 mod excerpt;
 mod human;
 mod json;
+mod messages;
 
 /// The type of [`Options::color`].
 pub use clap::ColorChoice;
 use clap::{Args, ValueEnum};
+
+pub use messages::{Messages, Sorted};
 
 use crate::source::Source;
 use crate::text::option_value;

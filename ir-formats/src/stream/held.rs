@@ -1,31 +1,26 @@
-//! Records that a pass holds back, packed as tightly as in a file.
+//! Records that are only kept for later, packed as tightly as in a file.
 
-use std::marker::PhantomData;
-
-use super::Record;
-use super::codec::{Decoder, Encoder};
+use super::codec::Decoder;
+use super::{Draft, Record};
 use crate::Span;
 use crate::declare::Operators;
 use crate::tables::Tables;
 
+/// A [`Draft`] without gaps, which can therefore be read again.
 pub struct Held<Op> {
-    encoder: Encoder,
-    span: Span,
-    operators: PhantomData<Op>,
+    pub(super) draft: Draft<Op, ()>,
 }
 
 impl<Op> Default for Held<Op> {
     fn default() -> Self {
-        Held { encoder: Encoder::default(), span: Span::default(), operators: PhantomData }
+        Held { draft: Draft::default() }
     }
 }
 
 impl<Op: Operators> Held<Op> {
     #[inline]
     pub fn push(&mut self, op: Op, span: Span) {
-        op.encode(&mut self.encoder);
-        self.encoder.span_after(self.span, span);
-        self.span = span;
+        self.draft.push(op, span);
     }
 
     /// The records in the order in which they came.
@@ -37,7 +32,7 @@ impl<Op: Operators> Held<Op> {
     /// As [`Held::records`], for records with lists, which are decoded only as far as their
     /// indices are in these tables.
     pub fn records_in<'a>(&'a self, tables: &'a Tables) -> impl Iterator<Item = Record<Op>> {
-        let mut decoder = Decoder::new(&self.encoder.bytes, tables);
+        let mut decoder = Decoder::new(&self.draft.encoder.bytes, tables);
         let mut span = Span::default();
         std::iter::from_fn(move || {
             let op = Op::decode(decoder.byte(), &mut decoder)?;

@@ -3,7 +3,7 @@
 use super::{Input, Output, Reader, Record, Result, StreamError, Writer};
 use crate::declare::Format;
 use crate::languages::Rules;
-use crate::tables::{Entry, Shape, Tables, Type};
+use crate::tables::{Entry, Shape, Tables, Type, Types};
 use crate::{Annotation, Diagnostic, Header, Message, Span};
 
 /// What a pass reads and what it writes. The pass sees only the records of the program: table
@@ -50,24 +50,10 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
         Ok(())
     }
 
-    /// The type of this shape: an old one where the language counts that the same, or else a new
-    /// one. A type that is too large for the machine is reported, and gives the poison type.
+    #[doc(hidden)]
     pub fn intern(&mut self, shape: Shape, span: Span) -> Result<Type> {
-        let types = &self.tables().types;
-        if shape.is_poisoned() {
-            return Ok(Type::POISON);
-        }
-        if let Some(old) = types.find(&shape) {
-            return Ok(old);
-        }
-        let (size, most) = (types.size_of(&shape), self.header().machine.maxint());
-        if size > most as u64 {
-            self.report(crate::codes::too_large("this type", size, most, span));
-            return Ok(Type::POISON);
-        }
-        let ty = types.next(Out::STAGE);
-        self.enter(Entry::Type { index: ty.into(), size: size as u32, shape }, span)?;
-        Ok(ty)
+        let size = self.tables().types.size_of(&shape);
+        Types::intern(self, shape, size, span)
     }
 
     /// Writes an error or a warning about the user's program. The pass goes on.
@@ -97,6 +83,11 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
             Some(guess) => self.annotate(&doubt.part(guess, ""), region),
             None => self.annotate(&doubt, region),
         }
+    }
+
+    /// Says that the next error takes the place of the earlier messages that start in `region`.
+    pub fn supersede(&mut self, region: Span) {
+        self.annotate(&Annotation::new(Annotation::SUPERSEDE, ""), region);
     }
 
     /// Says that the record read last cannot stand where it does.

@@ -3,10 +3,10 @@
 use std::io;
 use std::marker::PhantomData;
 
-use super::codec::Encoder;
-use super::{CHUNK, Carried, Draft, END, Output, Record, Result};
+use super::codec::{Decoder, Encoder};
+use super::{CHUNK, Carried, Draft, END, Held, Output, Record, Result};
 use crate::declare::{Format, Operators};
-use crate::tables::Entry;
+use crate::tables::{Entry, Tables};
 use crate::{Annotation, Header, Message, Span};
 
 /// A failure to write is kept for [`Writer::finish`], so that a pass need not test every record.
@@ -62,6 +62,17 @@ impl<'a, Op: Format> Writer<'a, Op> {
 
     pub fn enter(&mut self, entry: &Entry, span: Span) {
         self.write(entry, span);
+    }
+
+    /// Writes records that have been held back, whose indices are in these tables.
+    pub fn enter_held(&mut self, held: &Held<Entry>, tables: &Tables) {
+        // Only the first has a span that counts from another record than it did.
+        let bytes = &held.draft.encoder.bytes;
+        let mut decoder = Decoder::new(bytes, tables);
+        let Some(first) = Entry::decode(decoder.byte(), &mut decoder) else { return };
+        self.enter(&first, decoder.span_after(Span::default()));
+        self.copy(&bytes[decoder.position()..]);
+        self.span = held.draft.span;
     }
 
     pub fn annotate(&mut self, annotation: &Annotation, span: Span) {

@@ -2,10 +2,10 @@
 
 use ir_formats::formats::ir6::Label;
 use ir_formats::stream::Position;
-use ir_formats::{Result, Span, StreamError};
+use ir_formats::{Span, StreamError};
 use rustc_hash::FxHashMap;
 
-use crate::assembler::Fault;
+use crate::Fault;
 
 /// Pass 6 numbers its labels densely, but a student's pass need not. A label goes in the array
 /// only if that stays in proportion to the code, and otherwise in the map.
@@ -18,7 +18,6 @@ pub struct Labels {
 }
 
 impl Labels {
-    #[inline]
     pub fn address(&self, label: Label) -> Option<u32> {
         let dense = self.dense.get(label.index()).copied().flatten();
         dense.or_else(|| self.sparse.get(&label).copied())
@@ -30,7 +29,7 @@ impl Labels {
         }
     }
 
-    pub fn define(&mut self, label: Label, address: u32) -> std::result::Result<(), Fault> {
+    pub fn define(&mut self, label: Label, address: u32) -> Result<(), Fault> {
         if self.address(label).is_some() {
             return Err("this label is already defined");
         }
@@ -44,11 +43,9 @@ impl Labels {
         Ok(())
     }
 
-    pub fn check_all_defined(&self) -> Result<()> {
+    pub fn check_all_defined(&self) -> Result<(), StreamError> {
         let first = self.awaited.iter().min_by_key(|&(_, &(position, _))| position);
-        first.map_or(Ok(()), |(label, &(position, span))| {
-            let reason = format!("label {} is never defined", label.0);
-            Err(StreamError::malformed(reason, position, span))
-        })
+        let Some((label, &(position, span))) = first else { return Ok(()) };
+        Err(StreamError::malformed(format!("label {} is never defined", label.0), position, span))
     }
 }

@@ -5,69 +5,53 @@
 //! Nothing is written until the whole input has been read, and nothing at all after an error.
 
 mod assembler;
-mod book;
 mod debug_tables;
+mod extensions;
 mod labels;
-mod messages;
 mod outcome;
-mod recovery;
 
 use ir_formats::formats::ir6;
-use ir_formats::listing::Options;
-use ir_formats::stream::{Carried, Held, Reader};
-use ir_formats::tables::Entry;
-use ir_formats::{Diagnostic, Input, Output, Result};
+use ir_formats::listing::{Messages, Options};
+use ir_formats::stream::{Held, Reader};
+use ir_formats::{Input, Output, Result};
 
 use assembler::Assembler;
-use messages::Messages;
+use extensions::Listings;
 pub use outcome::Outcome;
+
+/// Why a record cannot stand where it does.
+type Fault = &'static str;
 
 /// Writes the code, unless the program is rejected. It is for the caller to show the messages.
 pub fn run(input: Input, output: Output, options: &Options) -> Result<Outcome> {
     let mut reader = Reader::<ir6::Op>::open(input)?;
     let mut assembler = Assembler::new(reader.header.machine);
     let mut messages = Messages::new(options);
-    let mut entries = Held::default();
-    let (mut listings, mut lists_code) = (String::new(), false);
+    let mut listings = Listings::default();
+    let mut table_records = Held::default();
     let mut fault = None;
+
     let mut sort_out = |carried| {
-        let entry = match carried {
-            Carried::Entry(entry) => entry,
-            Carried::Annotation(annotation) => return messages.annotate(annotation),
-            _ => return,
-        };
-        match &entry.op {
-            Entry::Error { .. } | Entry::Warning { .. } => {
-                return messages.extend(Diagnostic::from_entry(entry));
-            }
-            Entry::Listing { text } => listings.extend([text.trim_end(), "\n"]),
-            Entry::ListCode => lists_code = true,
-            _ => {}
+        if let Some(entry) = messages.take(carried) {
+            listings.note(&entry.op);
+            table_records.push(entry.op, entry.span);
         }
-        entries.push(entry.op, entry.span);
     };
     while let Some(record) = reader.read_all(&mut sort_out)? {
-        if let Err(reason) = assembler.take(record, || reader.position()) {
+        if let Err(reason) = assembler.record(record, &reader) {
             fault.get_or_insert_with(|| reader.malformed(reason));
         }
     }
 
     // The code of a program with errors need not make sense.
     if !messages.has_errors() {
-        fault.map_or(Ok(()), Err)?;
-        messages.extend(assembler.finish(reader.position())?);
+        if let Some(fault) = fault {
+            return Err(fault);
+        }
+        messages.extend(assembler.finish(&reader)?);
     }
-    let accepted = messages.accept();
-    let entries = entries.records_in(&reader.tables);
-    if accepted && lists_code {
-        let mut code = Vec::new();
-        assembler.write(&mut code, &reader.header, entries)?;
-        listings += &outcome::code_listing(&code)?;
-        output.write_all(&code).and_then(|()| output.flush())?;
-    } else if accepted {
-        assembler.write(output, &reader.header, entries)?;
-    } else {
-        drop(entries);
+    if messages.accept() {
+        listings.watch(output, |output| assembler.write(output, &reader, table_records))?;
     }
-    Ok(Outcome::new(messages, listings, reader.header))
+    Ok(Outcome::new(messages, listings.text, reader.header))
 }

@@ -51,8 +51,8 @@ fn a_fix_belongs_to_the_message_just_before_it() {
 #[test]
 fn the_book_limits_the_number_of_instructions() {
     for (instructions, accepted, codes) in [
-        (1024, true, &[][..]),
-        (1025, true, &["book-code-store"]),
+        (1023, true, &[][..]),
+        (1024, true, &["book-code-store"]),
         (32768, true, &["book-code-store"]),
         (32769, false, &["book-code-size"]),
     ] {
@@ -110,4 +110,24 @@ fn an_error_in_a_guess_is_not_listed_and_takes_away_the_advice() {
         (diagnostic.span.start, diagnostic.report.help.len() + message.fixes.len())
     });
     assert_eq!(Vec::from_iter(advice), [(1, 0), (10, 0), (21, 1)]);
+}
+
+#[test]
+fn an_error_can_supersede_those_before_it() {
+    let records = r#"
+        error "inside" "m" "" [ ] [ ] @3..4
+        error "after" "m" "" [ ] [ ] @9..10
+        annotation "supersede" "" [ ] @0..9
+        error "whole" "m" "" [ ] [ ] @0..2"#;
+    let messages = assemble(records).unwrap().0.messages;
+    assert_eq!(Vec::from_iter(messages.iter().map(|it| &it.report.code)), ["whole", "after"]);
+}
+
+#[test]
+fn the_book_limits_the_globals_and_no_other_variables() {
+    for (level, offset, warnings) in [(0, 1023, 0), (0, 1024, 1), (1, 1024, 0)] {
+        let records = format!("routine 0 5 {level}\nlocal 0 1 {offset} false\nhalt\nend-routine");
+        let (outcome, _) = assemble(&format!("machine book\n{records}")).unwrap();
+        assert_eq!((outcome.accepted, outcome.messages.len()), (true, warnings));
+    }
 }

@@ -21,6 +21,7 @@ use ir_formats::limits::SOURCE_BYTES;
 use ir_formats::stream::Writer;
 use ir_formats::{Header, Language, Output, Result};
 
+pub use extensions::{comments, reserved_words};
 pub use options::{Flags, OptionError, Options};
 pub use recovery::mend;
 use scanner::Scanner;

@@ -68,3 +68,19 @@ pub fn scan(scanner: &mut Scanner) {
         None => triangle::scan(scanner, &[triangle::RESERVED, EXTENDED_TRIANGLE].concat()),
     }
 }
+
+/// The words that a program of this language cannot use as names.
+pub fn reserved_words(language: Language) -> Vec<&'static str> {
+    let symbols = match lexicon(language) {
+        Some(lexicon) => lexicon.reserved.to_vec(),
+        None if language == Language::Triangle => triangle::RESERVED.to_vec(),
+        None => [triangle::RESERVED, EXTENDED_TRIANGLE].concat(),
+    };
+    symbols.into_iter().map(Symbol::text).collect()
+}
+
+/// What opens each kind of comment, and what closes it unless the end of the line does.
+pub fn comments(language: Language) -> Vec<(&'static str, Option<&'static str>)> {
+    let style = lexicon(language).map_or(Style::TRIANGLE, |lexicon| lexicon.style);
+    style.comments.iter().map(|comment| (comment.open, comment.close)).collect()
+}

@@ -1,5 +1,6 @@
 //! The lexicon of Parva, with its strings and pragmas.
 
+use ir_formats::Annotation;
 use ir_formats::codes::lex::{BAD_CHARACTER, UNKNOWN_PRAGMA};
 use ir_formats::formats::ir1::{Op, Pragma, Symbol::*};
 
@@ -48,14 +49,22 @@ fn pragma(scanner: &mut Scanner) {
         [b'W', sign @ (b'+' | b'-'), ..] => (Pragma::Warnings, sign),
         [b'C', sign @ (b'+' | b'-'), ..] => (Pragma::Listing, sign),
         [b'D', sign @ (b'+' | b'-'), ..] => (Pragma::Debugging, sign),
+        [b'O', b'+' | b'-', ..] => return for_pass_6(scanner),
         // These change nothing that a program does.
-        [b'O', b'+' | b'-', ..] | [b'S', b'T' | b'D', ..] | [b'H', b'D', ..] => {
+        [b'S', b'T' | b'D', ..] | [b'H', b'D', ..] => {
             return scanner.advance(3);
         }
         _ => return unknown_pragma(scanner),
     };
     scanner.advance(3);
     scanner.emit(Op::Pragma { pragma, on: sign == b'+' });
+}
+
+/// Such a pragma is no token, so it goes past the passes between as an annotation.
+fn for_pass_6(scanner: &mut Scanner) {
+    scanner.advance(3);
+    let pragma = Annotation::new(Annotation::PRAGMA, scanner.lexeme());
+    scanner.writer.annotate(&pragma, scanner.span());
 }
 
 fn unknown_pragma(scanner: &mut Scanner) {

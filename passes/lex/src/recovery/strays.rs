@@ -110,11 +110,15 @@ fn report_foreign_symbol(scanner: &mut Scanner, meant: Symbol) {
 
 /// The bracket that closes the lexeme, unless a literal or a comment might hide it.
 fn partner(scanner: &Scanner) -> Option<Span> {
-    let (opener, closer) = if scanner.lexeme() == "[" { (b'[', b']') } else { (b'{', b'}') };
+    // Only Concurrent Pascal lacks square brackets, and only EPL takes braces for a block.
+    let (opener, closer, hiding) = match scanner.lexeme() {
+        "[" => (b'[', b']', &b"'\""[..]),
+        _ => (b'{', b'}', &b"%"[..]),
+    };
     let mut depth = 1;
     for (at, byte) in (scanner.at as u32..).zip(scanner.rest().bytes().take(BRACKET_REACH)) {
         match byte {
-            b'\'' | b'"' | b'%' => return None,
+            _ if hiding.contains(&byte) => return None,
             _ if byte == opener => depth += 1,
             _ if byte == closer && depth == 1 => return Some(Span::new(at, at + 1)),
             _ if byte == closer => depth -= 1,

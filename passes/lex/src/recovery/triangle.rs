@@ -9,15 +9,17 @@ use super::{Escapes, Quote, Recovery, Style, Underscores};
 use super::{emit_character, is_word_character, quoted_character, skip_word};
 use crate::scanner::Scanner;
 
-const STYLE: Style = Style {
-    comments: &[Comment::line("!")],
-    foreign_comments: &[SLASHES, DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR, BRACES],
-    underscores: Underscores::Nowhere,
-};
+impl Style {
+    pub const TRIANGLE: Style = Style {
+        comments: &[Comment::line("!")],
+        foreign_comments: &[SLASHES, DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR, BRACES],
+        underscores: Underscores::Nowhere,
+    };
+}
 
 impl Recovery {
     pub fn for_triangle(symbols: Vec<Symbol>) -> Self {
-        Recovery::new(STYLE, symbols)
+        Recovery::new(Style::TRIANGLE, symbols)
     }
 
     pub fn no_triangle_token(&mut self, scanner: &mut Scanner) {

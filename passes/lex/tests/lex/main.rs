@@ -1,6 +1,7 @@
 //! Tests of pass 1 that a stream as text cannot show well: encodings, near misses, and any bytes.
 
 mod files;
+mod fixes;
 mod mistakes;
 mod properties;
 mod tokens;

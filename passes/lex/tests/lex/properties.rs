@@ -13,7 +13,7 @@ use crate::scan;
 const PIECES: &str = "' \" ‘ ’ “ ” ` \\ (: :) (* *) /* */ // -- # ! % { } [ ] ( ) . ; : = + $ $W \
                       _ é × ≤ 💡 \u{301} \u{200b} \x19 \x1a \0 0 9999999999 e E a in /out begin end";
 
-fn soup() -> impl Strategy<Value = String> {
+pub fn soup() -> impl Strategy<Value = String> {
     let pieces: Vec<_> = PIECES.split(' ').chain([" ", " ", "\n", "\r"]).collect();
     vec(select(pieces), 0..40).prop_map(|pieces| pieces.concat())
 }

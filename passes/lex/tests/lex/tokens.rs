@@ -75,3 +75,16 @@ fn epl() {
         ],
     );
 }
+
+#[test]
+fn what_editors_are_told_is_what_is_scanned() {
+    for &language in <ir_formats::Language as clap::ValueEnum>::value_variants() {
+        let words = septet_lex::reserved_words(language).join(" ");
+        assert!(words.contains("while"));
+        assert_eq!(crate::scan(language, words.clone()).tokens, words);
+        for (open, close) in septet_lex::comments(language) {
+            let source = format!("{open} a {} b", close.unwrap_or("\n"));
+            assert_eq!(crate::scan(language, source).tokens, "#b");
+        }
+    }
+}

@@ -6,15 +6,22 @@
 use std::collections::BTreeMap;
 
 use ir_formats::codes::assemble::*;
-use ir_formats::formats::code::{Instruction, Register};
-use ir_formats::{Diagnostic, Primitive, Span};
+use ir_formats::formats::code::{Instruction, Op, Register};
+use ir_formats::tables::Types;
+use ir_formats::{Diagnostic, Machine, Primitive, Record, Span};
 
-/// How many instructions the book's interpreter loads, and how many a d field can address.
-const CODE_STORE: u32 = 1024;
+/// How many instructions the book's interpreter loads. It marks their end in the last of 1,024 cells.
+const CODE_STORE: u32 = 1023;
+
+/// How many words that interpreter has for the stack and the heap.
+const DATA_STORE: i64 = 1024;
+
+/// How many instructions a d field can address.
 const ADDRESSES: u32 = 1 << 15;
 
 #[derive(Default)]
-pub struct Book {
+pub struct BookLimits {
+    apply: bool,
     first_places: BTreeMap<Cause, Span>,
 }
 
@@ -29,22 +36,57 @@ enum Cause {
     Nesting,
     CodeSize,
     CodeStore,
+    /// The globals take this many words.
+    DataStore(i64),
 }
 
-impl Book {
-    #[cold]
+impl BookLimits {
+    pub fn new(machine: Machine) -> Self {
+        BookLimits { apply: machine == Machine::Book, ..BookLimits::default() }
+    }
+
     pub fn check(&mut self, instruction: Instruction, address: u32, span: Span) {
+        if self.apply {
+            self.note_causes(instruction, address, span);
+        }
+    }
+
+    fn note_causes(&mut self, instruction: Instruction, address: u32, span: Span) {
         for cause in causes(instruction, address).into_iter().flatten() {
             let first = self.first_places.entry(cause).or_insert(span);
             *first = span.min(*first);
         }
     }
 
-    pub fn finish(mut self, instructions: u32) -> Vec<Diagnostic> {
+    /// Takes the code file's records of routines and variables.
+    pub fn check_globals(&mut self, records: &[Record<Op>], types: &Types) {
+        if !self.apply {
+            return;
+        }
+        let (mut is_global, mut words, mut first_beyond) = (false, 0, None);
+        for record in records {
+            match record.op {
+                Op::Routine { level, .. } => is_global = level == 0,
+                Op::Local { ty, offset, indirect, .. } if is_global => {
+                    let end = i64::from(offset) + if indirect { 1 } else { types.size(ty).into() };
+                    words = words.max(end);
+                    if end > DATA_STORE {
+                        first_beyond.get_or_insert(record.span);
+                    }
+                }
+                _ => {}
+            }
+        }
+        if let Some(span) = first_beyond {
+            self.first_places.insert(Cause::DataStore(words), span);
+        }
+    }
+
+    pub fn messages(&mut self, instructions: u32) -> Vec<Diagnostic> {
         if instructions > ADDRESSES {
             self.first_places.remove(&Cause::CodeStore);
         }
-        let mut places = Vec::from_iter(self.first_places);
+        let mut places = Vec::from_iter(std::mem::take(&mut self.first_places));
         places.sort_by_key(|&(_, span)| span);
         // One construct needs several primitives, so only the first that is missing is named.
         let mut named = false;
@@ -118,6 +160,13 @@ fn message(cause: Cause, span: Span, instructions: u32) -> Diagnostic {
             ),
         )
         .label("the code for this does not fit"),
+        Cause::DataStore(words) => {
+            let message = format!(
+                "the global variables take {words} words; \
+                 the book's interpreter has only {DATA_STORE}"
+            );
+            return new(BOOK_DATA_STORE, &message).label("this one goes beyond that");
+        }
         Cause::CodeStore => {
             let message = format!(
                 "the program has {instructions} instructions; \

@@ -5,13 +5,15 @@
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
-use ir_formats::codes::name::UNUSED_VARIABLE;
-use ir_formats::limits::{LISTED_ERRORS, LISTED_WARNINGS};
-use ir_formats::listing::Options;
-use ir_formats::{Annotation, Diagnostic, Fix, Message, Record, Severity, Span};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::recovery::Doubts;
+use super::doubts::Doubts;
+use super::{Listing, MessageFormat, Options};
+use crate::codes::name::UNUSED_VARIABLE;
+use crate::limits::{LISTED_ERRORS, LISTED_WARNINGS};
+use crate::stream::Carried;
+use crate::tables::Entry;
+use crate::{Annotation, Diagnostic, Fix, Header, Message, Record, Severity, Span};
 
 /// Beyond this many messages, a repeated one may be counted again.
 const REMEMBERED: usize = 1 << 18;
@@ -19,6 +21,7 @@ const REMEMBERED: usize = 1 << 18;
 /// Where a message starts in the source, and then when it arrived.
 type Order = (u32, usize);
 
+/// The messages that the last pass has met so far.
 pub struct Messages {
     options: Options,
     errors: Earliest,
@@ -29,13 +32,39 @@ pub struct Messages {
     seen: FxHashSet<(Span, u64)>,
     arrived: usize,
     doubts: Doubts,
+    /// Where the messages start that the next error will replace.
+    superseded: Option<Span>,
 }
 
 /// What is listed, in source order, and how much is not.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Sorted {
     pub messages: Vec<Message>,
     pub more_errors: usize,
     pub more_warnings: usize,
+}
+
+impl Sorted {
+    pub fn new(messages: Vec<Message>, more_errors: usize, more_warnings: usize) -> Self {
+        Sorted { messages, more_errors, more_warnings }
+    }
+
+    /// The `listings` that pragmas have asked for, unless this is JSON, and then the messages.
+    pub fn render(&self, options: &Options, header: &Header, listings: &str) -> String {
+        let mut parts = Vec::new();
+        if !self.messages.is_empty() {
+            let listing = Listing::new(options, &header.source_name, &header.text);
+            for Message { diagnostic, fixes } in &self.messages {
+                parts.push(listing.message_with_fixes(diagnostic, fixes, &[]));
+            }
+            parts.extend(listing.not_listed(self.more_errors, self.more_warnings));
+        }
+        if options.message_format == MessageFormat::Json {
+            return parts.concat();
+        }
+        listings.replace(|c: char| c.is_control() && c != '\n', " ") + &parts.join("\n")
+    }
 }
 
 #[derive(Default)]
@@ -57,11 +86,36 @@ impl Earliest {
 impl Messages {
     pub fn new(options: &Options) -> Self {
         let (errors, warnings, unreliable, seen, arrived, doubts) = Default::default();
-        Messages { options: *options, errors, warnings, unreliable, seen, arrived, doubts }
+        Messages {
+            options: *options,
+            errors,
+            warnings,
+            unreliable,
+            seen,
+            arrived,
+            doubts,
+            superseded: None,
+        }
+    }
+
+    /// Keeps a message or an annotation, and gives any other table record back.
+    pub fn take(&mut self, carried: Carried) -> Option<Record<Entry>> {
+        match carried {
+            Carried::Annotation(annotation) => self.annotate(annotation),
+            Carried::Entry(entry) => match entry.op {
+                Entry::Error { .. } | Entry::Warning { .. } => {
+                    self.extend(Diagnostic::from_entry(entry));
+                }
+                _ => return Some(entry),
+            },
+        }
+        None
     }
 
     pub fn extend(&mut self, messages: impl IntoIterator<Item = Diagnostic>) {
-        messages.into_iter().for_each(|message| self.add(message));
+        for message in messages {
+            self.add(message);
+        }
     }
 
     fn add(&mut self, message: Diagnostic) {
@@ -75,7 +129,10 @@ impl Messages {
         }
         let order = (message.span.start, self.arrived);
         match message.severity {
-            Severity::Error => self.errors.add(order, message.into(), LISTED_ERRORS),
+            Severity::Error => {
+                self.forget_superseded();
+                self.errors.add(order, message.into(), LISTED_ERRORS);
+            }
             Severity::Warning if self.options.no_warnings => {}
             Severity::Warning if message.report.code == UNUSED_VARIABLE.name => {
                 self.unreliable.add(order, message.into(), LISTED_WARNINGS);
@@ -84,9 +141,18 @@ impl Messages {
         }
     }
 
+    fn forget_superseded(&mut self) {
+        let Some(Span { start, end }) = self.superseded.take() else { return };
+        for list in [&mut self.errors, &mut self.warnings, &mut self.unreliable] {
+            list.kept.retain(|(at, _), _| !(start..end).contains(at));
+        }
+    }
+
     pub fn annotate(&mut self, Record { op, span }: Record<Annotation>) {
         if op.topic == Annotation::DOUBT {
             self.doubts.add(&op, span);
+        } else if op.topic == Annotation::SUPERSEDE {
+            self.superseded = Some(span);
         } else if let Some(fix) = Fix::from_annotation(op) {
             self.add_fix(fix, span);
         }

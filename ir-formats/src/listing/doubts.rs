@@ -5,8 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use ir_formats::{Annotation, Diagnostic, Message, Severity, Span, Stage, codes};
 use rustc_hash::FxHashSet;
+
+use crate::{Annotation, Diagnostic, Message, Severity, Span, Stage, codes};
+
+/// The codes whose help is a fact about the language, and so holds whatever was guessed.
+const STATE_FACTS: [&str; 2] = ["foreign-notation", "misplaced-declaration"];
 
 #[derive(Default)]
 pub struct Doubts {
@@ -60,7 +64,9 @@ impl Doubts {
     pub fn withdraw_bad_advice(&self, message: &mut Message) {
         let diagnostic = &mut message.diagnostic;
         if self.refuted.contains(&diagnostic.span) && !is_from_a_later_pass(diagnostic) {
-            diagnostic.report.help.clear();
+            if !STATE_FACTS.contains(&diagnostic.report.code.as_str()) {
+                diagnostic.report.help.clear();
+            }
             diagnostic.report.related.clear();
             message.fixes.clear();
         }
