@@ -21,6 +21,8 @@ pub struct Draft {
 pub enum Note {
     Message(Diagnostic),
     Entry(Entry, Span),
+    /// Nothing that the later passes say of this region is to be listed.
+    Doubt(Span),
 }
 
 /// Writes the pending records: now in the final parse, later in the draft, and never in a trial.
@@ -41,6 +43,7 @@ pub fn note(p: &mut Parser, note: Note) {
         (Stage::Draft(draft), note) => draft.notes.push((draft.records.len(), note)),
         (Stage::Trial(_), _) => {}
         (Stage::Final, Note::Message(diagnostic)) => p.streams.report(diagnostic),
+        (Stage::Final, Note::Doubt(region)) => p.streams.doubt(region, None),
         (Stage::Final, Note::Entry(entry, span)) => {
             if p.fault.is_none() {
                 p.fault = p.streams.enter(entry, span).err();

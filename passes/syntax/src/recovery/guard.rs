@@ -1,13 +1,15 @@
 //! Keeps broken phrases from the later passes, which would complain of what nobody wrote.
 //!
 //! A phrase is *sound* if it has no error and no doubtful token. Each function here parses one by
-//! a rule, and if it is not sound, takes its records back and writes a placeholder.
+//! a rule, and if it is not sound, takes its records back and writes a placeholder, or the
+//! [`Trace`] of the names in it.
 
 use ir_formats::Spelling;
-use ir_formats::formats::{Phrase, TypeSyntax, ir2::Op};
+use ir_formats::formats::{TypeSyntax, ir2::Op};
 use ir_formats::tables::Mode;
 
 use super::Recovery;
+use super::trace::Trace;
 use crate::keys::Keys;
 use crate::parser::Parser;
 use crate::token::Word;
@@ -27,51 +29,48 @@ impl Recovery {
     }
 }
 
-/// Parses a command that holds no other. One that is not sound is left out.
+/// Parses a command that holds no other. Of one that is not sound only the trace is left.
 pub fn command(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
-    if_sound(p, rule);
+    if let Some(trace) = broken(p, p.recovery.doubts(), rule) {
+        trace.emit_command(p);
+    }
 }
 
 /// Parses a condition and the word after it, without which it may be only part of what was meant.
+#[inline(always)]
 pub fn condition(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
     let first = p.span();
-    if !if_sound(p, rule) {
-        p.emit_since(Phrase::Missing, first);
+    if let Some(trace) = broken(p, p.recovery.doubts(), rule) {
+        trace.emit_value(p, p.since(first));
+    }
+}
+
+/// Parses a nested value.
+pub fn value(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
+    condition(p, |p| p.nested(rule));
+}
+
+/// Parses a nested type. One that is not sound becomes `missing-type`.
+pub fn type_denoter(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
+    let first = p.span();
+    if !if_sound(p, |p| p.nested(rule)) {
+        p.emit_since(TypeSyntax::MissingType, first);
     }
 }
 
 /// Keeps what `rule` emits only if it is sound, and says whether it was.
 pub fn if_sound(p: &mut Parser, rule: impl FnOnce(&mut Parser)) -> bool {
-    if_sound_since(p, p.recovery.doubts(), rule)
+    broken(p, p.recovery.doubts(), rule).is_none()
 }
 
+/// Runs `rule` for a phrase that began at `doubts`. If that is not sound, takes back what the rule
+/// has emitted and gives its trace.
 #[inline(always)]
-fn if_sound_since(p: &mut Parser, doubts: Doubts, rule: impl FnOnce(&mut Parser)) -> bool {
+fn broken(p: &mut Parser, doubts: Doubts, rule: impl FnOnce(&mut Parser)) -> Option<Trace> {
     p.holding(|p, start| {
         rule(p);
-        if p.recovery.in_doubt(doubts) {
-            p.output.truncate(start);
-        }
-        !p.recovery.in_doubt(doubts)
+        p.recovery.in_doubt(doubts).then(|| Trace::take(p, start))
     })
-}
-
-/// Parses a nested value. One that is not sound becomes `missing`.
-pub fn value(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
-    nested_or(p, Phrase::Missing.into(), rule);
-}
-
-/// Parses a nested type. One that is not sound becomes `missing-type`.
-pub fn type_denoter(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
-    nested_or(p, TypeSyntax::MissingType.into(), rule);
-}
-
-#[inline(always)]
-fn nested_or(p: &mut Parser, placeholder: Op, rule: impl FnOnce(&mut Parser)) {
-    let first = p.span();
-    if !if_sound(p, |p| p.nested(rule)) {
-        p.emit_since(placeholder, first);
-    }
 }
 
 /// Parses a keyword, a name, and by `rule` the rest of its declaration. One that is not sound
@@ -86,7 +85,8 @@ pub fn declaration(p: &mut Parser, keys: Keys, rule: impl FnOnce(&mut Parser, Wo
 /// The same for a declaration that began at `doubts` and has been parsed as far as its name.
 pub fn declare(p: &mut Parser, name: Word, doubts: Doubts, rule: impl FnOnce(&mut Parser)) {
     let known = p.recovery.further_names.len();
-    if !if_sound_since(p, doubts, rule) {
+    if let Some(trace) = broken(p, doubts, rule) {
+        trace.emit_command(p);
         declare_unknown(p, name);
         for further in p.recovery.further_names.split_off(known) {
             declare_unknown(p, further);
@@ -114,7 +114,7 @@ pub fn parameter(
     rule: impl FnOnce(&mut Parser),
 ) {
     let known = p.recovery.further_names.len();
-    if if_sound_since(p, doubts, rule) {
+    if broken(p, doubts, rule).is_none() {
         return p.emit(Op::Parameter { mode, spelling: name.spelling }, name.span);
     }
     let further = p.recovery.further_names.split_off(known);

@@ -15,6 +15,7 @@ mod precedence;
 mod quote;
 pub mod repair;
 pub mod report;
+mod trace;
 mod trial;
 pub mod triangle;
 mod window;
