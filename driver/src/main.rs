@@ -14,7 +14,6 @@ mod debugger;
 mod failure;
 mod files;
 mod inspect;
-mod interrupt;
 mod load;
 mod options;
 mod page;

@@ -7,9 +7,9 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use ir_formats::listing::MessageFormat;
 use septet_compiler::machine::{self, Ending};
+use septet_terminal::{Interrupt, Interruptible};
 
 use crate::compile::Job;
-use crate::interrupt::{Interrupt, Interruptible};
 use crate::options::Options;
 use crate::status::{Status, say};
 use crate::{files, stats};
@@ -30,15 +30,13 @@ pub fn run(Run { file }: &Run, options: &Options) -> Result<Status> {
     let input = files::reader(options.input.as_deref().unwrap_or("-".as_ref()))?;
     let interrupt = Interrupt::catch()?;
     let mut input = Interruptible::new(input, interrupt.flag.clone())?;
-    let mut output = io::stdout().lock();
+    let mut output = septet_terminal::output();
     let mut choices = options.for_run();
     choices.stop = Some(interrupt.flag.clone());
-    choices.interactive = output.is_terminal();
+    choices.interactive = io::stdout().is_terminal();
     let started = Instant::now();
     let outcome = match options.trace {
-        true => {
-            machine::trace(&*code, &choices, Box::new(input), Box::new(output), &mut io::stderr())
-        }
+        true => machine::trace(&*code, &choices, Box::new(input), output, &mut io::stderr()),
         false => code.run(&choices, &mut input, &mut output),
     };
     if options.stats {

@@ -17,7 +17,7 @@ enum Layer {
     Pass,
     Machine,
     Compiler,
-    Command,
+    Host,
     Tool,
     Driver,
 }
@@ -43,7 +43,8 @@ fn layer(package: &Value) -> Layer {
         ("passes", Layer::Pass),
         ("vm", Layer::Machine),
         ("driver/compiler", Layer::Compiler),
-        ("driver/command", Layer::Command),
+        ("driver/command", Layer::Host),
+        ("driver/terminal", Layer::Host),
         ("driver/tools", Layer::Tool),
         ("driver", Layer::Driver),
     ];

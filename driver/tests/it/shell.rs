@@ -1,5 +1,8 @@
 //! A shell in a new folder, with the eight programs on its path.
 
+#[path = "plain_shell.rs"]
+mod plain_shell;
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
@@ -39,7 +42,8 @@ pub fn programs() -> &'static Path {
 
 fn is_stale(folder: &Path, pass: &str) -> bool {
     let changed = |path: &Path| fs::metadata(path).and_then(|it| it.modified());
-    let built = changed(&folder.join(format!("septet-{pass}"))).unwrap_or(SystemTime::UNIX_EPOCH);
+    let program = folder.join(format!("septet-{pass}{}", env::consts::EXE_SUFFIX));
+    let built = changed(&program).unwrap_or(SystemTime::UNIX_EPOCH);
     let sources = ["ir-formats/src".to_owned(), format!("passes/{pass}/src")];
     let mut files = sources.iter().flat_map(|source| WalkDir::new(workspace().join(source)));
     files.any(|file| changed(file.unwrap().path()).unwrap() > built)
@@ -77,24 +81,28 @@ impl Shell {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// Windows has no `sh`, so there a command must keep to what [`plain_shell`] knows.
     pub fn run(&self, command: &str) -> Ran {
-        let path = env::var_os("PATH").unwrap();
-        let path =
-            env::join_paths([programs().to_owned()].into_iter().chain(env::split_paths(&path)));
-        let output = Command::new("sh")
-            .args(["-c", command])
-            .current_dir(self.0.path())
-            .env("PATH", path.unwrap())
-            .env("ROOT", workspace())
-            .env_remove("CARGO_PKG_NAME")
-            .env_remove("CLICOLOR_FORCE")
-            .stdin(Stdio::null())
-            .output()
-            .unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|it| String::from_utf8_lossy(&it).into());
-        Ran { command: command.to_owned(), status: output.status.code().unwrap(), out, err }
+        let (status, out, err) = if cfg!(unix) && env::var_os("SEPTET_PLAIN_SHELL").is_none() {
+            let mut sh = process("sh", self.0.path());
+            let output = sh.args(["-c", command]).stdin(Stdio::null()).output().unwrap();
+            (output.status.code().unwrap(), output.stdout, output.stderr)
+        } else {
+            plain_shell::run(command, self.0.path())
+        };
+        let [out, err] = [out, err].map(|it| String::from_utf8_lossy(&it).into());
+        Ran { command: command.to_owned(), status, out, err }
     }
+}
+
+/// A program that is to start in this folder, with our programs first on its path.
+fn process(program: &str, folder: &Path) -> Command {
+    let path = env::var_os("PATH").unwrap();
+    let path = env::join_paths([programs().to_owned()].into_iter().chain(env::split_paths(&path)));
+    let mut process = Command::new(program);
+    process.current_dir(folder).env("PATH", path.unwrap()).env("ROOT", workspace());
+    process.env_remove("CARGO_PKG_NAME").env_remove("CLICOLOR_FORCE");
+    process
 }
 
 impl Ran {
