@@ -26,6 +26,6 @@ pub fn loaded(mut product: Product, options: &Options) -> Result<Loaded> {
 pub fn for_machine(options: &Options) -> septet_vm::Options {
     let mut machine = options.for_tam();
     (machine.max_steps, machine.memory, machine.seed) =
-        (options.max_steps, options.memory, options.seed);
+        (options.max_steps, options.memory, options.for_run().seed);
     machine
 }

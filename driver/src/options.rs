@@ -62,9 +62,9 @@ pub struct Options {
     #[arg(long, value_name = "WORDS", help_heading = "Running")]
     pub memory: Option<u64>,
 
-    /// Decides how processes are interleaved
-    #[arg(long, value_name = "N", default_value_t, help_heading = "Running")]
-    pub seed: u64,
+    /// Decides how processes are interleaved [default: 0; in `course`, a random one]
+    #[arg(long, value_name = "N", help_heading = "Running")]
+    pub seed: Option<u64>,
 
     /// What `eol`, `eof` and `getint` do
     #[arg(long, value_name = "RULES", value_enum, default_value_t, help_heading = "Running")]
@@ -97,7 +97,7 @@ impl Options {
         let mut options = machine::Options::default();
         options.max_steps = self.max_steps;
         options.memory = self.memory;
-        options.seed = self.seed;
+        options.seed = self.seed.unwrap_or_default();
         options
     }
 

@@ -36,7 +36,8 @@ pub fn conclude(result: Result<Status>, file: impl AsRef<Path>, options: &Option
     let reason = match result {
         Ok(status) => return status,
         Err(reason) if is_closed_pipe(&reason) => return Status::Done,
-        Err(reason) => format!("{reason:#}"),
+        // It may quote a file or a replaced pass, and those must not steer the terminal.
+        Err(reason) => format!("{reason:#}").replace(is_unseen, "\u{fffd}"),
     };
     say(&match options.message_format {
         MessageFormat::Human if options.is_colored() => {
@@ -52,6 +53,10 @@ pub fn conclude(result: Result<Status>, file: impl AsRef<Path>, options: &Option
         }
     });
     Status::BadInput
+}
+
+fn is_unseen(character: char) -> bool {
+    character.is_control() && !character.is_ascii_whitespace()
 }
 
 /// Whoever read the output has seen enough, as `head` does.

@@ -62,7 +62,7 @@ impl Foreign {
         if self.bytes.starts_with(MAGIC) {
             return format!("{origin}: {error}");
         }
-        let text = String::from_utf8_lossy(&self.bytes);
+        let text = with_plain_line_ends(&String::from_utf8_lossy(&self.bytes));
         let first = significant_lines(&text).next().map_or(1, |(number, _)| number);
         match error {
             StreamError::Malformed(fault) => {
@@ -117,10 +117,11 @@ impl Foreign {
     /// The same text, each record on its old line and with that for a span; and the last line.
     fn spanned_by_lines(&self) -> Option<(Vec<u8>, usize)> {
         let text = str::from_utf8(&self.bytes).ok().filter(|text| !text.starts_with("SEPT"))?;
+        let text = &with_plain_line_ends(text);
         let mut bytes = self.bytes.as_slice();
         let mut view = View::open(&mut bytes).ok()?;
         let mut records = Vec::new();
-        while let Some(record) = view.read().ok()? {
+        while let Some(record) = view.read_all().ok()? {
             records.push(text::line(&record.op, view.tables()));
         }
         // The header comes before the records, and `end` after them.
@@ -143,4 +144,8 @@ impl Foreign {
 fn significant_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim_start);
     (1..).zip(lines).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+}
+
+fn with_plain_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -84,7 +84,7 @@ pub(crate) fn holds_errors(text: &str) -> bool {
 pub(crate) fn only_messages(text: &str) -> String {
     let is_kept = |line: &&str| match first_word(line) {
         "septet" => false,
-        word => HEADER_WORDS.contains(&word) || word == "error" || word == "warning",
+        word => HEADER_WORDS.contains(&word) || ["error", "warning", "annotation"].contains(&word),
     };
     let lines: Vec<_> = text.lines().filter(is_kept).collect();
     format!("septet ir6 1\n{}\nend\n", lines.join("\n"))

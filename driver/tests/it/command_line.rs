@@ -200,3 +200,43 @@ fn dump_can_keep_to_some_lines_of_the_source() {
         shell.run(&format!("driver dump answer.tri --lines {wrong}")).exits(2).says("7-9");
     }
 }
+
+#[test]
+fn sure_fixes_are_applied_and_the_file_keeps_its_encoding_and_line_ends() {
+    let shell = Shell::new();
+    let utf16 =
+        |text: &str| -> Vec<u8> { text.encode_utf16().flat_map(u16::to_le_bytes).collect() };
+    let before = "\u{feff}! café\r\nbegin\r\n  putint(6 × 7);\r\n  putint(2 × 2)\r\nend";
+    for encode in [utf16, |text: &str| text.into()] {
+        shell.write("x.tri", encode(before));
+        shell.run("driver check --fix x.tri").exits(0).says("x.tri: applied 2 fixes");
+        assert_eq!(std::fs::read(shell.path("x.tri")).unwrap(), encode(&before.replace('×', "*")));
+        shell.run("driver check --fix x.tri").prints("");
+    }
+}
+
+#[test]
+fn what_has_no_sure_fix_is_left_as_it_is_and_reported() {
+    let shell = Shell::new();
+    shell.write("x.tri", "begin putint(6 × 7); nothing() end");
+    shell.run("driver check --fix x.tri").exits(1).says("applied 1 fix\n").says("`nothing`");
+    assert_eq!(shell.read("x.tri"), "begin putint(6 * 7); nothing() end");
+    shell.run("driver check --fix - < x.tri").exits(2).says("pipe");
+}
+
+#[test]
+fn no_message_lets_a_stream_steer_the_terminal() {
+    let shell = Shell::new();
+    let start = "septet ir6 1\nlanguage triangle\n";
+    for (number, rest) in [
+        "\x1b[2J\nend\n",
+        "machine \x1b[2J\nend\n",
+        "source \"\\u001b[2J\"\nerror \"\\u001b[2J\" \"\\u001b[2J\" \"\" [ ] [ ]\nend\n",
+    ]
+    .iter()
+    .enumerate()
+    {
+        let ran = shell.write("x.ir6", format!("{start}{rest}")).run("driver x.ir6");
+        assert!(ran.status > 0 && !ran.err.contains('\x1b'), "{number}: {ran:?}");
+    }
+}
