@@ -140,7 +140,7 @@ fn piped_line() -> io::Result<Option<String>> {
     let mut input = io::stdin().lock().take(LONGEST_COMMAND as u64 + 1);
     match input.read_until(b'\n', &mut line)? {
         0 => Ok(None),
-        ..=LONGEST_COMMAND => Ok(Some(String::from_utf8_lossy(&line).into_owned())),
+        1..=LONGEST_COMMAND => Ok(Some(String::from_utf8_lossy(&line).into_owned())),
         _ => Err(io::Error::other(format!("it is longer than {LONGEST_COMMAND} bytes"))),
     }
 }
