@@ -25,6 +25,7 @@
 
 mod compiler;
 mod error;
+mod excerpt;
 mod foreign;
 mod input;
 mod listing;
@@ -37,6 +38,7 @@ mod stream;
 
 pub use compiler::{Compilation, Compiler};
 pub use error::{Breakdown, Error, Result};
+pub use excerpt::Excerpt;
 pub use input::{Choices, Content, Input, language_name, machine_name};
 pub use ir_formats::{Language, Machine, Stage};
 pub use listing::{Listing, Warnings};

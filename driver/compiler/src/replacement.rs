@@ -84,7 +84,7 @@ pub(crate) fn holds_errors(text: &str) -> bool {
 pub(crate) fn only_messages(text: &str) -> String {
     let is_kept = |line: &&str| match first_word(line) {
         "septet" => false,
-        word => HEADER_WORDS.contains(&word) || ["error", "warning", "annotation"].contains(&word),
+        word => is_header(line) || ["error", "warning", "annotation"].contains(&word),
     };
     let lines: Vec<_> = text.lines().filter(is_kept).collect();
     format!("septet ir6 1\n{}\nend\n", lines.join("\n"))
@@ -95,8 +95,8 @@ fn put_header(header: &Header, tokens: &mut Stream) -> Result<()> {
     let mut empty = Vec::new();
     Writer::<ir1::Op>::create(&mut empty, header)?.finish()?;
     let (ours, theirs) = (as_text(&empty)?, tokens.text()?);
-    let is_header = |line: &&str| HEADER_WORDS.contains(&first_word(line));
-    let lines = ours.lines().filter(is_header).chain(theirs.lines().filter(|it| !is_header(it)));
+    let lines =
+        ours.lines().filter(|it| is_header(it)).chain(theirs.lines().filter(|it| !is_header(it)));
     let whole: String = lines.flat_map(|line| [line, "\n"]).collect();
     if tokens.is_dialect() {
         tokens.bytes = whole.into_bytes();
@@ -107,6 +107,10 @@ fn put_header(header: &Header, tokens: &mut Stream) -> Result<()> {
     Ok(())
 }
 
-fn first_word(line: &str) -> &str {
+pub(crate) fn is_header(line: &str) -> bool {
+    HEADER_WORDS.contains(&first_word(line))
+}
+
+pub(crate) fn first_word(line: &str) -> &str {
     line.trim_start_matches('\u{feff}').split_whitespace().next().unwrap_or_default()
 }

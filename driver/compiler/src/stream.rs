@@ -1,7 +1,5 @@
 //! One of the seven streams, held whole.
 
-use std::ops::RangeInclusive;
-
 use ir_formats::stream::{MAGIC, View};
 use ir_formats::{Stage, text};
 
@@ -39,22 +37,6 @@ impl Stream {
             true => Ok(String::from_utf8_lossy(&self.bytes).into_owned()),
             false => as_text(&self.bytes),
         }
-    }
-
-    /// The records that stand under these source lines in the text form, without the header.
-    pub fn excerpt(&self, lines: RangeInclusive<usize>) -> Result<String> {
-        let mut excerpt = String::new();
-        let mut is_wanted = false;
-        for line in self.text()?.lines().filter(|&line| line != "end") {
-            let heading = line.strip_prefix("# ").and_then(|rest| rest.split_once(':'));
-            if let Some(number) = heading.and_then(|(number, _)| number.parse().ok()) {
-                is_wanted = lines.contains(&number);
-            }
-            if is_wanted {
-                excerpt.extend([line, "\n"]);
-            }
-        }
-        Ok(excerpt)
     }
 
     /// How many records it has. Of a dialect, nobody knows.

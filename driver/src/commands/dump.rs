@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use ir_formats::Stage;
-use septet_compiler::Content;
+use septet_compiler::{Content, Excerpt};
 
 use crate::compile::Job;
 use crate::files::print;
@@ -23,10 +23,13 @@ pub struct Dump {
     /// Print only the records of these source lines, such as 7 or 7-9
     #[arg(long, value_parser = lines)]
     lines: Option<RangeInclusive<usize>>,
+    /// Leave out the header, the spans, and the table records that an earlier pass wrote
+    #[arg(long)]
+    brief: bool,
 }
 
 /// The streams of a broken program are worth seeing too, so they come before any message.
-pub fn dump(Dump { file, after, lines }: &Dump, options: &Options) -> Result<Status> {
+pub fn dump(Dump { file, after, lines, brief }: &Dump, options: &Options) -> Result<Status> {
     let job = Job::open(file, options)?;
     let first = job.input.first_stream();
     if let Some(after) = after.filter(|&after| after < first) {
@@ -38,13 +41,14 @@ pub fn dump(Dump { file, after, lines }: &Dump, options: &Options) -> Result<Sta
     }
     let mut streams = Vec::new();
     let product = job.run_to(Stage::Assemble, Some(&mut streams));
+    let excerpt = Excerpt::new(lines.clone(), *brief);
     for stream in streams.iter().filter(|it| after.is_none_or(|after| after == it.stage)) {
         if after.is_none() && streams.len() > 1 {
             let gap = if stream.stage == first { "" } else { "\n" };
             let (number, pass) = (stream.stage as u8, stream.stage.pass());
             print(format!("{gap}######## after pass {number}, {pass}\n"))?;
         }
-        print(lines.clone().map_or_else(|| stream.text(), |lines| stream.excerpt(lines))?)?;
+        print(excerpt.of(stream, &streams)?)?;
     }
     let product = product?;
     print(product.assembly().unwrap_or_default())?;

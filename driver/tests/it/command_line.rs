@@ -196,6 +196,10 @@ fn dump_can_keep_to_some_lines_of_the_source() {
         .run("driver dump answer.tri --after syntax --lines 3-4")
         .shows("multiply")
         .shows("putint");
+    let brief = shell.run("driver dump answer.tri --after name --lines 4 --brief");
+    brief.exits(0).shows("\n  name 3 3:putint procedure 0\n  use 3:putint\n");
+    let later = shell.run("driver dump answer.tri --after decl --brief");
+    assert!(later.exits(0).out.starts_with("# 1: let") && !later.out.contains("name"), "{later:?}");
     for wrong in ["0", "4-3", "x", "3-"] {
         shell.run(&format!("driver dump answer.tri --lines {wrong}")).exits(2).says("7-9");
     }
