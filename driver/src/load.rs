@@ -1,21 +1,14 @@
-//! Compiles a FILE into a program for TAM, for the page and the debugger.
-
-use std::path::Path;
+//! Compiles a FILE into a program for TAM, for the page.
 
 use anyhow::Result;
 use septet_compiler::Product;
 use septet_vm::Program;
 
-use crate::compile::Job;
 use crate::options::Options;
 
 pub struct Loaded {
     pub program: Option<Program>,
     pub listing: String,
-}
-
-pub fn program(file: &Path, options: &Options) -> Result<Loaded> {
-    loaded(Job::open(file, options)?.compile()?, options)
 }
 
 pub fn loaded(mut product: Product, options: &Options) -> Result<Loaded> {

@@ -10,7 +10,6 @@
 mod arguments;
 mod commands;
 mod compile;
-mod debugger;
 mod failure;
 mod files;
 mod inspect;
@@ -20,7 +19,6 @@ mod page;
 mod pipes;
 mod stats;
 mod status;
-mod trace;
 
 use std::process::ExitCode;
 

@@ -1,8 +1,13 @@
 //! `driver debug`, which calls the debugger.
 
-use std::path::PathBuf;
+use std::fs::File;
+use std::path::{Path, PathBuf};
 
-use crate::debugger;
+use anyhow::{Context, Result};
+use septet_debugger::console;
+
+use crate::compile::Job;
+use crate::files::{cannot, is_standard};
 use crate::options::Options;
 use crate::status::{Status, conclude};
 
@@ -16,5 +21,15 @@ pub enum Command {
 }
 
 pub fn obey(Command::Debug { file }: &Command, options: &Options) -> Status {
-    conclude(debugger::debug(file, options), file, options)
+    conclude(debug(file, options), file, options)
+}
+
+fn debug(file: &Path, options: &Options) -> Result<Status> {
+    let Some(code) = Job::open(file, options)?.code()? else { return Ok(Status::Rejected) };
+    let mut choices = console::Options::new(options.for_run(), options.listing);
+    if let Some(path) = options.input.as_deref().filter(|path| !is_standard(path)) {
+        choices.input = Some(File::open(path).with_context(|| cannot("read", path))?);
+    }
+    console::debug(&*code, choices)?;
+    Ok(Status::Done)
 }

@@ -173,6 +173,81 @@ fn a_wrong_command_gets_an_answer() {
 }
 
 #[test]
+fn expressions_follow_the_rules_of_the_language() {
+    let commands = "b 21;c;p grid[x - 5][1 + 1].n;p 1 + 2 * 3;p (x > 5) /\\ \\(x // 2 = 1);\
+        p grid[0] = grid[1];p -x / 4;p x / 0;p x + true;p x > 1 /\\ x < 9;p sum(1);p maxint + 1";
+    let ran = debug_source("p.tri", NESTED, commands);
+    ran.says("grid[x - 5][1 + 1].n = 1\n1 + 2 * 3 = 9\n")
+        .says("= 1) = true\ngrid[0] = grid[1] = false\n-x / 4 = -1\ndivision by zero\n")
+        .says("expected a number, found Boolean")
+        .says("expected a truth value, found Integer")
+        .says("calls no routine")
+        .says("too large for an integer");
+    let source = "void main() { int[] a; char c = 'b';\nwrite(1); }";
+    debug_source("p.pav", source, "b 2;c;p 1 + 2 * 3;p a != null && a[0] > 1;p c > 'a';p a[0]")
+        .says("3 = 7\na != null && a[0] > 1 = false\nc > 'a' = true\n")
+        .says("the path leads through `null`");
+}
+
+#[test]
+fn no_expression_is_too_long_or_too_deep() {
+    let commands = format!("p {}1;p {}1", "1+".repeat(1999), "(".repeat(4000));
+    debug_source("p.tri", NESTED, &commands).says("+1 = 2000\n").says("nests more than 20 deep");
+}
+
+#[test]
+fn a_breakpoint_with_a_condition_stops_only_where_it_holds() {
+    let ran = debug_source("p.tri", NESTED, "b sum if n < 2;b;c;p n;c;p n;back c;p n;d;c");
+    assert_eq!(values(ran.says("breakpoint 1 in sum at line 6 if n < 2\n")), ["1", "0", "1"]);
+    debug_source("p.tri", NESTED, "b 8 if m > 1;b 8 if;b if x;c")
+        .says("the expression ends where")
+        .says("a place comes before `if`")
+        .says("the condition has no value: there is no name `m`")
+        .says("breakpoint 1, in sum at line 8");
+}
+
+#[test]
+fn a_watch_stops_at_each_change_forwards_and_backwards() {
+    let source = "let var a: array 3 of Integer; var i: Integer;\n\
+        proc set(var x: Integer, i: Integer) ~\nx := i\nin while i < 3 do begin\n\
+        set(var a[i], i * 7);\ni := i + 1 end";
+    let ran = debug_source("p.tri", source, "b set;c;watch a;d 1;c;c;c;back c;back c;watch 1 + 2");
+    let changes: Vec<_> = ran.err.lines().filter(|line| line.starts_with("watch 2:")).collect();
+    let first = "watch 2: a = [0, 7, 0] (was [0, 0, 0]), changed at line 3";
+    let second = "watch 2: a = [0, 7, 14] (was [0, 7, 0]), changed at line 3";
+    assert_eq!(changes, [first, second, second, first]);
+    ran.says("cannot change");
+    // The `i` of `set` hides the one that is watched, and the value stays the same in round 1.
+    debug_source("p.tri", source, "b 5;c;d;watch i > 1;c")
+        .says("watch 2: i > 1 = true (was false), changed at line 6\n");
+}
+
+#[test]
+fn a_watch_sleeps_while_its_variable_does_not_exist() {
+    let source = "let proc p() ~ let var n: Integer in\nn := 5\nin begin p(); putint(1 + 2) end";
+    let ran = debug_source("p.tri", source, "b 2;c;watch n;c;c");
+    assert_eq!(ran.says("n = 5 (was 0)").says("has ended").err.matches("watch 2:").count(), 1);
+}
+
+#[test]
+fn a_watch_sees_what_another_process_does_to_a_monitor() {
+    debug_example("concurrent-pascal/bounded-buffer.cpas", "b send;c;d;watch head;c")
+        .says("watch 2: head = 1 (was 0)")
+        .says("process 3\n");
+}
+
+#[test]
+fn the_debugger_ends_when_its_output_is_closed_or_full() {
+    let shell = Shell::new();
+    shell.write("endless.tri", "while true do puteol()");
+    shell.run("echo c | driver debug endless.tri | head -n 1").exits(0);
+    if cfg!(target_os = "linux") {
+        let ran = shell.run("echo c | driver debug endless.tri > /dev/full");
+        ran.exits(2).says("cannot write the program's output");
+    }
+}
+
+#[test]
 fn paths_follow_references() {
     let source = "let rec type L ~ record h: Integer, t: L end; var l: L; var a: array (3) of Char\n\
         in begin l := {h ~ 1, t ~ nil}; l.t := l; a[2] := 'z';\nputeol() end";
