@@ -23,6 +23,8 @@ pub const RULES: Rules = Rules {
         ("getchr", Routine(&[(Mode::Out, Type::CHARACTER)], Type::VOID, Primitive::Get)),
         ("putchr", Routine(&[(Mode::Value, Type::CHARACTER)], Type::VOID, Primitive::Put)),
         ("skip", Routine(&[], Type::VOID, Primitive::Skip)),
+        // Nottingham's present course calls `putint` so.
+        ("printint", Routine(&[(Mode::Value, Type::INTEGER)], Type::VOID, Primitive::PutintLine)),
     ],
 
     precedence: true,
