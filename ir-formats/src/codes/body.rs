@@ -34,6 +34,10 @@ codes! {
     /// An argument is a value, variable, procedure or function, and the parameter is another.
     ARGUMENT_KIND = Error "argument-kind", "--lang triangle",
         "let var n: Integer in getint(n)";
+    /// A simple variable is read before anything can have assigned it, in a language that gives
+    /// it no starting value.
+    UNASSIGNED_VARIABLE = Warning "unassigned-variable", "--lang triangle",
+        "let var sum: Integer in sum := sum + 1";
     /// An array or record is used as a whole where only its parts can be.
     WHOLE_VALUE = Error "whole-value", "--lang epl",
         "var a, b : array[1..3] of int;\na := b.";

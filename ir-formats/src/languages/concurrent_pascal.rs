@@ -106,4 +106,5 @@ pub const RULES: Rules = Rules {
     ..triangle::RULES
 };
 
-pub const MORE_RULES: MoreRules = MoreRules { components: true, name_is_result: true };
+pub const MORE_RULES: MoreRules =
+    MoreRules { components: true, name_is_result: true, ..triangle::MORE_RULES };

@@ -61,3 +61,5 @@ pub const RULES: Rules = Rules {
     },
     ..triangle::RULES
 };
+
+pub const MORE_RULES: MoreRules = MoreRules { starting_values: true, ..triangle::MORE_RULES };

@@ -65,6 +65,8 @@ pub struct MoreRules {
     pub components: bool,
     /// Whether a function gives its result by assigning to its own name.
     pub name_is_result: bool,
+    /// Whether its own definition gives a variable a value before it is assigned.
+    pub starting_values: bool,
 }
 
 /// What a name of the standard environment means.
@@ -168,8 +170,11 @@ impl Language {
 
     pub fn more_rules(self) -> &'static MoreRules {
         match self {
+            Language::Triangle | Language::TriangleExtended => &triangle::MORE_RULES,
+            Language::Minitriangle => &minitriangle::MORE_RULES,
             Language::ConcurrentPascal => &concurrent_pascal::MORE_RULES,
-            _ => &triangle::MORE_RULES,
+            Language::Parva => &parva::MORE_RULES,
+            Language::Epl => &epl::MORE_RULES,
         }
     }
 

@@ -70,3 +70,5 @@ pub const RULES: Rules = Rules {
     },
     ..triangle::RULES
 };
+
+pub const MORE_RULES: MoreRules = MoreRules { starting_values: true, ..triangle::MORE_RULES };

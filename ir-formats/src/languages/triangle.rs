@@ -78,6 +78,7 @@ pub const RULES: Rules = Rules {
     },
 };
 
-pub const MORE_RULES: MoreRules = MoreRules { components: false, name_is_result: false };
+pub const MORE_RULES: MoreRules =
+    MoreRules { components: false, name_is_result: false, starting_values: false };
 
 pub const EXTENDED_RULES: Rules = Rules { title: "extended Triangle", ..RULES };

@@ -174,7 +174,7 @@ impl Checker<'_> {
         let operand = &mut argument.operand;
         match needed {
             _ if argument.passing != needed && argument.passing != Passing::Any => {
-                recovery::wrong_passing(self, argument, needed);
+                recovery::wrong_passing(self, argument, needed, ty);
             }
             _ if extensions::arguments::is_special(self.rules, mode, operand) => {
                 extensions::arguments::pass(self, argument, parameter)?;
@@ -191,7 +191,7 @@ impl Checker<'_> {
             _ if matches!(operand.form, Form::Routine(..)) => {
                 self.expect_same(operand, ty, purpose)
             }
-            _ => recovery::wrong_passing(self, argument, needed),
+            _ => recovery::wrong_passing(self, argument, needed, ty),
         }
         Ok(())
     }

@@ -28,7 +28,7 @@ use calls::OpenCall;
 use commands::Routine;
 use extensions::Extensions;
 use operands::{Operand, Place};
-use recovery::{Lacking, Wording};
+use recovery::{Lacking, Unassigned, Wording};
 
 type Streams<'a> = ir_formats::Streams<'a, In, Out>;
 
@@ -44,6 +44,7 @@ pub fn run(input: Input, output: Output) -> Result<()> {
         if !checker.operands.is_empty() {
             return Err(checker.streams.malformed("an operand is never used"));
         }
+        checker.unassigned.warn(&mut checker.streams);
         checker.streams.finish()
     })
 }
@@ -66,6 +67,7 @@ struct Checker<'a> {
     routine: Routine,
     outer_routines: Vec<Routine>,
     lacking: Lacking,
+    unassigned: Unassigned,
 }
 
 impl<'a> Checker<'a> {
@@ -82,9 +84,11 @@ impl<'a> Checker<'a> {
             routine: Routine::PROGRAM,
             outer_routines: Vec::new(),
             lacking: Lacking::default(),
+            unassigned: Unassigned::default(),
         }
     }
 
+    #[inline(always)]
     fn check(&mut self, op: In, span: Span, extensions: &mut Extensions) -> Result<()> {
         if self.value_due {
             self.value_due = false;
@@ -110,7 +114,10 @@ impl<'a> Checker<'a> {
             _ => extensions.declaration(self, op, span)?,
         }
         if self.operands.is_empty() {
-            self.pending.flush(|record| self.streams.emit(record.op, record.span));
+            self.pending.flush(|record| {
+                self.unassigned.observe(self.streams.tables(), record);
+                self.streams.emit(record.op, record.span);
+            });
         }
         Ok(())
     }

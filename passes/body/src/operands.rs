@@ -1,7 +1,7 @@
 //! Operands: what is known about a phrase that has been read and not yet used.
 
 use ir_formats::formats::Access;
-use ir_formats::{Diagnostic, Name, Primitive, Record, Result, Span, Type};
+use ir_formats::{Message, Name, Primitive, Record, Result, Span, Type};
 
 use crate::aggregates::Open;
 use crate::calls::Callee;
@@ -93,6 +93,7 @@ impl Checker<'_> {
     }
 
     /// The records just written are an operand.
+    #[inline(always)]
     pub fn push(&mut self, ty: Type, form: Form, span: Span) {
         if ty == Type::POISON && !matches!(form, Form::Routine(..) | Form::Open(_)) {
             self.emit(Out::Missing, span);
@@ -142,9 +143,9 @@ impl Checker<'_> {
     }
 
     /// Reports a mistake in an operand, unless it is poison already, and makes it poison.
-    pub fn reject(&mut self, operand: &mut Operand, error: Diagnostic) {
+    pub fn reject(&mut self, operand: &mut Operand, error: impl Into<Message>) {
         if !operand.is_poison() {
-            self.streams.report(error);
+            self.streams.report_with_fixes(error);
         }
         operand.ty = Type::POISON;
         operand.form = Form::Value;

@@ -101,7 +101,7 @@ impl Resolver<'_> {
     /// Closes a scope for good, and enters it in the tables for the debugger.
     pub fn end_scope(&mut self, opener: Opener, span: Span) -> Result<()> {
         let closed = self.close(opener)?;
-        self.unused.warn(&mut self.streams, &closed);
+        self.unused.warn(&mut self.streams, &closed, &self.undeclared);
         let parent = self.scopes.current();
         self.streams.enter(Entry::Scope { scope: closed.level.scope, parent }, span)
     }

@@ -16,7 +16,7 @@ impl Resolver<'_> {
         };
         self.unused.note_use(name);
         let error = match self.streams.tables().name(name).kind {
-            NameKind::Type => messages::type_as_value(self.streams.tables(), name, span),
+            NameKind::Type => messages::type_as_value(&self.streams, name, span),
             NameKind::Function if extensions::is_early_call(self, name) => {
                 extensions::early_call(self.streams.tables(), name, span)
             }

@@ -71,7 +71,9 @@ fn pass_universal_place(checker: &mut Checker, argument: &mut Argument, ty: Type
 pub fn address(checker: &mut Checker, argument: &mut Argument, mode: Mode) {
     let access = argument.operand.place().map(|place| place.access);
     match (mode, access) {
-        (Mode::In, None) => return recovery::wrong_passing(checker, argument, Passing::Var),
+        (Mode::In, None) => {
+            return recovery::wrong_passing(checker, argument, Passing::Var, Type::POISON);
+        }
         // The routine may read it, and fetching says why that is wrong.
         (Mode::In | Mode::Var, Some(Access::WriteOnly)) => checker.fetch(&mut argument.operand),
         (Mode::In, _) => {}

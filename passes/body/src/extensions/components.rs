@@ -1,23 +1,29 @@
 //! Concurrent Pascal's components as they are used: their entries, `init` and `with`.
 
-use ir_formats::codes::body::{BAD_INIT, NOT_A_RECORD, NOT_AN_ENTRY};
-use ir_formats::formats::Access;
-use ir_formats::tables::{ComponentKind, Member, NameKind, Shape, Tables, nearest};
+use ir_formats::codes::body::{BAD_INIT, NOT_A_RECORD};
+use ir_formats::formats::{Access, Layout};
+use ir_formats::tables::{ComponentKind, Member, NameKind, Shape, Tables};
 use ir_formats::{Diagnostic, Name, Primitive, Result, Span, Spelling, Type};
 use rustc_hash::FxHashMap;
 
 use super::SpecialCallee;
 use crate::calls::{Call, Callee, OpenCall};
 use crate::operands::{Form, Operand, Place};
+use crate::recovery::PrivateRoutines;
 use crate::{Checker, Out};
 
 /// The members of each component type that has been selected from, by their spellings.
 #[derive(Default)]
 pub struct Members {
     by_type: FxHashMap<Type, FxHashMap<Spelling, Member>>,
+    private: PrivateRoutines,
 }
 
 impl Members {
+    pub fn note(&mut self, tables: &Tables, layout: Layout, span: Span) {
+        self.private.note(tables, layout, span);
+    }
+
     /// Selects an entry of a class or monitor. Gives false if this is no component.
     pub fn select(
         &mut self,
@@ -51,7 +57,10 @@ impl Members {
                 if !index.contains_key(&Spelling::MISSING)
                     && checker.lacking.is_news(component.ty, spelling)
                 {
-                    checker.streams.report(not_an_entry(checker, component, member, spelling, at));
+                    let wording = checker.wording();
+                    let error =
+                        wording.not_an_entry(component, member, &self.private, spelling, at);
+                    checker.streams.report_with_fixes(error);
                 }
                 checker.push_poison(span);
             }
@@ -63,37 +72,6 @@ impl Members {
 /// Of two members with one spelling, the first counts.
 fn index(tables: &Tables, members: &[Member]) -> FxHashMap<Spelling, Member> {
     members.iter().rev().map(|&member| (tables.name(member.name).spelling, member)).collect()
-}
-
-fn not_an_entry(
-    checker: &Checker,
-    component: &Operand,
-    private: Option<Member>,
-    spelling: Spelling,
-    span: Span,
-) -> Diagnostic {
-    let (tables, wording) = (checker.streams.tables(), checker.wording());
-    let (text, phrase) = (tables.spelling(spelling), wording.quote(component.span));
-    let error = |message| Diagnostic::new(NOT_AN_ENTRY, span, message);
-    let Shape::Component { kind: ComponentKind::Class | ComponentKind::Monitor, members, .. } =
-        tables.types.shape(component.ty)
-    else {
-        return error(format!("{phrase} is a process, and shows nothing to others"))
-            .help("processes meet only in monitors; their entries serve sequential programs");
-    };
-    if let Some(member) = private {
-        let error = error(format!("`{text}` is private to {phrase}"))
-            .help("from outside, only what is declared with `entry` can be used");
-        return tables.with_declaration(error, member.name);
-    }
-    let error = error(format!("{phrase} has no entry `{text}`"));
-    let entries = members.iter().filter(|it| it.entry).map(|it| tables.spell(it.name));
-    if wording.is_worth_a_search()
-        && let Some(near) = nearest(text, entries)
-    {
-        return error.help(format!("did you mean `{near}`?"));
-    }
-    error
 }
 
 pub fn call_entry(checker: &mut Checker, mut call: Call) -> Result<Type> {

@@ -130,6 +130,7 @@ impl Extensions {
     }
 
     pub fn layout(&mut self, checker: &mut Checker, layout: Layout, span: Span) -> Result<()> {
+        self.members.note(checker.streams.tables(), layout, span);
         self.monitors.layout(checker, layout, span)
     }
 

@@ -2,7 +2,7 @@
 
 use ir_formats::codes::body::TYPE_MISMATCH;
 use ir_formats::tables::{Field, Shape};
-use ir_formats::{Diagnostic, Name, Span, Type};
+use ir_formats::{Diagnostic, Message, Name, Span, Type};
 
 use super::Wording;
 use crate::operands::Operand;
@@ -30,7 +30,11 @@ pub enum Purpose {
 }
 
 impl Wording<'_> {
-    pub fn mismatch(&self, operand: &Operand, expected: Type, purpose: Purpose) -> Diagnostic {
+    pub fn mismatch(&self, operand: &Operand, expected: Type, purpose: Purpose) -> Message {
+        self.remedy(self.wrong_type(operand, expected, purpose).into(), operand, expected, purpose)
+    }
+
+    fn wrong_type(&self, operand: &Operand, expected: Type, purpose: Purpose) -> Diagnostic {
         let tables = self.tables;
         let (wanted, found) = (self.show_type(expected), self.show_type(operand.ty));
         let error = |message: String| {
@@ -38,7 +42,7 @@ impl Wording<'_> {
                 .label(format!("expected {wanted}, found {found}"))
         };
         let about = |name, message| tables.with_declaration(error(message), name);
-        let mut error = match purpose {
+        match purpose {
             Purpose::Assignment(target, name) => {
                 about(name, format!("the value for {} has the wrong type", self.quote(target)))
             }
@@ -62,23 +66,19 @@ impl Wording<'_> {
             Purpose::Like(other, ty, rule) => {
                 error(rule.to_owned()).related(other, self.has_type(ty))
             }
-        };
-        error.report.help.extend(self.advice(operand.ty, expected));
-        error
+        }
     }
 
     /// As `mismatch`, for a variable or routine that is passed, which no conversion can mend.
-    pub fn exact_mismatch(
-        &self,
-        operand: &Operand,
-        expected: Type,
-        purpose: Purpose,
-    ) -> Diagnostic {
-        let mut error = self.mismatch(operand, expected, purpose);
-        if *self.types.shape(expected) == Shape::Basic {
-            error.report.help.clear();
+    pub fn exact_mismatch(&self, operand: &Operand, expected: Type, purpose: Purpose) -> Message {
+        let error = Message::from(self.wrong_type(operand, expected, purpose));
+        if !self.is_worth_a_search() {
+            return error;
         }
-        error
+        match self.difference(operand.ty, expected) {
+            Some(difference) => error.help(difference),
+            None => self.other_routine(error, operand, purpose),
+        }
     }
 
     pub fn unlike_branches(&self, branches: &[Operand], span: Span) -> Diagnostic {

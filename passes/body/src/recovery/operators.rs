@@ -1,8 +1,8 @@
 //! The message for an operator that has no meaning for its operands.
 
 use ir_formats::codes::body::BAD_OPERAND;
-use ir_formats::languages::{Operands, Overload};
-use ir_formats::{Diagnostic, Result, Span, Type};
+use ir_formats::languages::{Gives, Operands, Overload};
+use ir_formats::{Diagnostic, Fix, Message, Result, Span, Type};
 
 use super::Wording;
 use crate::Checker;
@@ -16,36 +16,53 @@ pub fn bad_operands<'a, Operator: 'a>(
     operands: &[Operand],
     span: Span,
 ) -> Result<Type> {
-    let (symbols, takes): (Vec<_>, Vec<_>) = meanings.map(|it| (it.1, it.2)).unzip();
-    let Some(symbol) = symbols.first() else {
+    let meanings: Vec<_> = meanings.collect();
+    let takes: Vec<_> = meanings.iter().map(|meaning| meaning.2).collect();
+    let Some(&&Overload(_, symbol, _, _, gives)) = meanings.first() else {
         let reason = format!("{} has no such operator", checker.rules.title);
         return Err(checker.streams.malformed(reason));
     };
     let wording = checker.wording();
     let mut error = match takes[..] {
+        [Operands::Of(Type::REAL)] if wording.are_integers(operands) => {
+            wording.division_of_integers(symbol, operands, span)
+        }
         // With only one meaning, it is clear which operand is at fault.
-        [Operands::Of(ty)] => wording.wrong_operand(symbol, ty, operands),
+        [Operands::Of(ty)] => wording.wrong_operand(symbol, ty, gives, operands),
         _ => wording.wrong_operands(symbol, &takes, operands, span),
     };
     if let [left, _] = operands
         && !checker.rules.precedence
     {
-        error.report.help.extend(wording.grouping(symbol, takes[0], left, span));
+        error.diagnostic.report.help.extend(wording.grouping(symbol, takes[0], left, span));
     }
-    checker.streams.report(error);
+    checker.streams.report_with_fixes(error);
     Ok(Type::POISON)
 }
 
 impl Wording<'_> {
-    fn wrong_operand(&self, symbol: &str, ty: Type, operands: &[Operand]) -> Diagnostic {
-        let (left, right) = (&operands[0], &operands[operands.len() - 1]);
-        let wrong = if fits(self.types, self.rules, left.ty, ty) { right } else { left };
-        let (wanted, found) = (self.show_type(ty), self.show_type(wrong.ty));
+    fn wrong_operand(&self, symbol: &str, ty: Type, gives: Gives, operands: &[Operand]) -> Message {
+        let is_wrong = |operand: &&Operand| !fits(self.types, self.rules, operand.ty, ty);
+        let wrong: Vec<_> = operands.iter().filter(is_wrong).collect();
+        let first = wrong.first().copied().unwrap_or(&operands[0]);
+        let (wanted, found) = (self.show_type(ty), self.show_type(first.ty));
         let message = format!("an operand of `{symbol}` must have the type {wanted}");
-        let mut error = Diagnostic::new(BAD_OPERAND, wrong.span, message)
+        let mut error = Diagnostic::new(BAD_OPERAND, first.span, message)
             .label(format!("expected {wanted}, found {found}"));
-        error.report.help.extend(self.advice(wrong.ty, ty));
-        error
+        error.report.help.extend(self.advice(first.ty, ty));
+        let all_alike = wrong.len() == operands.len()
+            && wrong.iter().all(|operand| self.types.same(operand.ty, first.ty));
+        match operands {
+            [_] if (first.ty, ty) == (Type::INTEGER, Type::BOOLEAN) => {
+                error.help("a number is not a truth value; compare it with 0").into()
+            }
+            [_, _] if all_alike && gives == Gives::Boolean && error.report.help.is_empty() => error
+                .help(format!("in {} `{symbol}` compares only integers", self.rules.title))
+                .into(),
+            // `c + 1` is likely to be wanted as a character, and `c - '0'` as a number.
+            _ if all_alike || ty == Type::REAL => self.with_conversion(error, &wrong, ty),
+            _ => error.into(),
+        }
     }
 
     fn wrong_operands(
@@ -54,16 +71,48 @@ impl Wording<'_> {
         takes: &[Operands],
         operands: &[Operand],
         span: Span,
-    ) -> Diagnostic {
+    ) -> Message {
         let found: Vec<_> = operands.iter().map(|operand| self.show_type(operand.ty)).collect();
-        let takes: Vec<_> = takes.iter().map(|&it| self.show_operands(it, found.len())).collect();
+        let shown: Vec<_> = takes.iter().map(|&it| self.show_operands(it, found.len())).collect();
         let message = format!("`{symbol}` cannot be applied to {}", found.join(" and "));
         let mut error = Diagnostic::new(BAD_OPERAND, span, message)
-            .label(format!("`{symbol}` takes {}", takes.join(", or ")));
-        if let [left, right] = operands {
-            error.report.help.extend(self.advice(right.ty, left.ty));
+            .label(format!("`{symbol}` takes {}", shown.join(", or ")));
+        let [left, right] = operands else { return error.into() };
+        // It is the integer that should become a real, on whichever side it stands.
+        let (model, odd) = if right.ty == Type::REAL { (right, left) } else { (left, right) };
+        error.report.help.extend(self.advice(odd.ty, model.ty));
+        let takes_model = takes.contains(&Operands::Of(Type::REAL)) && model.ty == Type::REAL
+            || takes.contains(&Operands::Alike);
+        if takes_model { self.with_conversion(error, &[odd], model.ty) } else { error.into() }
+    }
+
+    fn with_conversion(&self, error: Diagnostic, operands: &[&Operand], to: Type) -> Message {
+        if self.is_worth_a_search()
+            && let Some(fix) = self.conversion(operands, to)
+        {
+            return error.fix(fix);
         }
-        error
+        error.into()
+    }
+
+    fn are_integers(&self, operands: &[Operand]) -> bool {
+        operands.len() == 2 && operands.iter().all(|it| self.types.same(it.ty, Type::INTEGER))
+    }
+
+    /// Concurrent Pascal's `/` takes only reals.
+    fn division_of_integers(&self, symbol: &str, operands: &[Operand], span: Span) -> Message {
+        let error = Diagnostic::new(BAD_OPERAND, span, format!("`{symbol}` divides only reals"))
+            .label("both operands are integers")
+            .help("integers are divided by `div`; for a real result, put each through `conv(...)`");
+        let between = Span::new(operands[0].span.end, operands[1].span.start);
+        // Only where the program has no reals is it clear which of the two is meant.
+        if between.text(self.source).trim() == symbol
+            && self.is_worth_a_search()
+            && self.occurrences("real", Span::new(0, u32::MAX)).is_empty()
+        {
+            return error.fix(Fix::new("write `div`").replace(between, " div "));
+        }
+        error.into()
     }
 
     /// Without precedence, a wrong operand often means that parentheses are missing.

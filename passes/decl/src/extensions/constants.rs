@@ -4,7 +4,7 @@
 use ir_formats::codes::decl::{BAD_RANGE, LONG_ENUMERATION, NOT_A_CONSTANT};
 use ir_formats::formats::Phrase;
 use ir_formats::tables::{Entry, Shape};
-use ir_formats::{Diagnostic, Name, Record, Result, Span, Type};
+use ir_formats::{Diagnostic, Fix, Name, Record, Result, Span, Type};
 
 use super::{intern, reject};
 use crate::names::Meaning::{self, Known, Literal};
@@ -34,7 +34,9 @@ impl Constants {
             }
             In::Use { name } => named_constant(analyzer, name, span)?,
             _ => {
-                return Err(analyzer.streams.malformed("a literal or a `use` must follow `static`"));
+                return Err(analyzer
+                    .streams
+                    .malformed("a literal or a `use` must follow `static`"));
             }
         };
         self.stack.push((constant, span));
@@ -65,9 +67,15 @@ impl Constants {
                     return intern(streams, Shape::Subrange { base, low, high }, span);
                 }
                 let [low, high] = [low, high].map(|bound| tables.describe_value(base, bound));
-                Diagnostic::new(BAD_RANGE, span, "this range is empty")
-                    .label(format!("{low} is above {high}"))
-                    .help("write the lower bound first")
+                let help = "write the lower bound first";
+                let source = &streams.header().text;
+                let fix = Fix::new(help)
+                    .replace(first_span, last_span.text(source))
+                    .replace(last_span, first_span.text(source));
+                let error = Diagnostic::new(BAD_RANGE, span, "this range is empty")
+                    .label(format!("{low} is above {high}"));
+                streams.report_with_fixes(error.help(help).fix(fix));
+                return Ok(Type::POISON);
             }
             (Known(base, _), Known(other, _)) => {
                 Diagnostic::new(BAD_RANGE, last_span, "the bounds of a range must have one type")

@@ -1,8 +1,12 @@
 //! The messages for the scope rules of Triangle, except that for an undeclared name.
 
 use ir_formats::codes::name::{DUPLICATE_FIELD, DUPLICATE_NAME, NOT_A_TYPE, TYPE_AS_VALUE};
-use ir_formats::tables::Tables;
+use ir_formats::languages::Standard;
+use ir_formats::tables::{Scope, Tables};
 use ir_formats::{Diagnostic, Name, Span, Spelling};
+
+use super::usage::Usage;
+use crate::Streams;
 
 pub fn duplicate_name(tables: &Tables, older: Name, newer: Name) -> Diagnostic {
     // A declaration that pass 2 has held back may come from earlier in the source.
@@ -20,9 +24,21 @@ pub fn duplicate_field(field: &str, first: Span, again: Span) -> Diagnostic {
         .related(first, "first declared here")
 }
 
-pub fn type_as_value(tables: &Tables, name: Name, span: Span) -> Diagnostic {
-    let error = Diagnostic::new(TYPE_AS_VALUE, span, format!("`{}` is a type", tables.spell(name)))
+pub fn type_as_value(streams: &Streams, name: Name, span: Span) -> Diagnostic {
+    let (tables, rules) = (streams.tables(), streams.rules());
+    let text = tables.spell(name);
+    let mut error = Diagnostic::new(TYPE_AS_VALUE, span, format!("`{text}` is a type"))
         .label("a value, variable or routine is needed here");
+    if Usage::of(&streams.header().text, span) == Usage::Called {
+        error = error.label(format!("in {} a type cannot be called to make a value", rules.title));
+        for &(_, to, how) in rules.notation.conversions {
+            if tables.name(name).scope == Scope::STANDARD
+                && matches!(rules.standard(text), Some(Standard::Type(ty)) if ty == to)
+            {
+                error = error.help(how);
+            }
+        }
+    }
     tables.with_declaration(error, name)
 }
 

@@ -1,18 +1,18 @@
 //! Messages about undeclared names.
 //!
-//! Each spelling is reported once, at its first use. The messages are held to the end of the
-//! program, since the best explanation may be a declaration that has not been seen yet.
+//! Each spelling is reported once, at its first use, and its fix mends all the uses. The messages
+//! are held to the end of the program, since the best explanation may be a declaration that has
+//! not been seen yet.
 
 use ir_formats::codes::name::UNDECLARED_NAME;
-use ir_formats::languages::Notation;
-use ir_formats::tables::{Column, NameKind, Scope, Tables, nearest};
-use ir_formats::{Diagnostic, Name, Span, Spelling, limits};
+use ir_formats::tables::{Column, Scope, Tables, nearest};
+use ir_formats::{Diagnostic, Fix, Message, Name, Span, Spelling, limits};
 
+use super::foreign::{Instead, Row};
+use super::guess::{CANDIDATES, Guess, guess};
+use super::usage::Usage;
 use crate::Streams;
 use crate::scopes::{Binding, Meaning, Scopes};
-
-/// How many of the innermost names are considered for a suggestion.
-const CANDIDATES: usize = 5000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
@@ -22,9 +22,9 @@ pub enum Wanted {
 
 #[derive(Default)]
 pub struct Undeclared {
-    uses: Vec<Use>,
-    /// By spelling: where it is in `uses`.
-    first_use: Column<Option<u32>>,
+    mistakes: Vec<Mistake>,
+    /// By spelling: where it is in `mistakes`.
+    mistake_of: Column<Option<u32>>,
     /// By spelling: whether it is not to be reported.
     excused: Column<bool>,
     /// By spelling: its latest declaration, whether or not that is still in scope.
@@ -35,12 +35,15 @@ pub struct Undeclared {
     pub lenient: bool,
 }
 
-struct Use {
+/// The uses of one undeclared spelling.
+struct Mistake {
     spelling: Spelling,
-    span: Span,
-    /// The scope opened last before the use. An open scope that is no newer lies around the use.
+    uses: Vec<Span>,
+    /// The scope opened last before the first use. An open scope that is no newer lies around it.
     newest: Scope,
-    suggestion: Option<String>,
+    guess: Option<Guess>,
+    /// Whether the guess could stand in the place of every use.
+    guess_holds: bool,
     earlier: Option<Name>,
     later: Option<Name>,
 }
@@ -56,8 +59,8 @@ impl Undeclared {
 
     pub fn note_declaration(&mut self, spelling: Spelling, name: Name, scope: Scope) {
         self.latest[spelling.index()] = Some(name);
-        if let Some(at) = self.first_use[spelling.index()] {
-            let early = &mut self.uses[at as usize];
+        if let Some(at) = self.mistake_of[spelling.index()] {
+            let early = &mut self.mistakes[at as usize];
             if scope <= early.newest {
                 early.later.get_or_insert(name);
             }
@@ -74,40 +77,58 @@ impl Undeclared {
         span: Span,
     ) {
         let row = spelling.index();
-        if self.lenient || self.first_use[row].is_some() || self.excused[row] {
+        let usage = match wanted {
+            Wanted::Type => Usage::Type,
+            Wanted::Operand => Usage::of(&streams.header().text, span),
+        };
+        if let Some(at) = self.mistake_of[row] {
+            return self.mistakes[at as usize].add_use(streams, scopes, usage, span);
+        }
+        if self.lenient || self.excused[row] {
             return;
         }
-        let listed = self.uses.len() < limits::LISTED_ERRORS;
+        let listed = self.mistakes.len() < limits::LISTED_ERRORS;
         if listed && self.take_nameless(scopes) {
             // This is likely the identifier that a declaration lacks, which has been reported.
             self.excused[row] = true;
             return;
         }
-        self.first_use[row] = Some(self.uses.len() as u32);
-        self.uses.push(Use {
+        self.mistake_of[row] = Some(self.mistakes.len() as u32);
+        self.mistakes.push(Mistake {
             spelling,
-            span,
+            uses: vec![span],
             newest: scopes.newest,
-            suggestion: if listed { suggest(streams, scopes, spelling, wanted) } else { None },
+            guess: if listed { guess(streams, scopes, spelling, usage) } else { None },
+            guess_holds: true,
             earlier: self.latest[row],
             later: None,
         });
     }
 
-    /// If the use at `span` has just been noted, suggests one of these if it is at least as near.
-    pub fn suggest_also(
+    /// If the use at `span` has just been noted, guesses that it is one of these, if one is near.
+    pub fn guess_field(
         &mut self,
         tables: &Tables,
         span: Span,
-        candidates: impl Iterator<Item = Spelling>,
+        fields: impl Iterator<Item = Spelling>,
     ) {
-        let listed = self.uses.len() <= limits::LISTED_ERRORS;
-        let Some(latest) = self.uses.last_mut().filter(|it| listed && it.span == span) else {
+        let listed = self.mistakes.len() <= limits::LISTED_ERRORS;
+        let Some(mistake) = self.mistakes.last_mut().filter(|it| listed && it.uses == [span])
+        else {
             return;
         };
-        let candidates = candidates.take(CANDIDATES).map(|it| tables.spelling(it));
-        let candidates = candidates.chain(latest.suggestion.as_deref());
-        latest.suggestion = nearest(tables.spelling(latest.spelling), candidates).map(String::from);
+        let fields: Vec<_> = fields.take(CANDIDATES).collect();
+        let texts = fields.iter().map(|&field| tables.spelling(field));
+        let near = nearest(tables.spelling(mistake.spelling), texts.chain(mistake.word(tables)));
+        if let Some(field) = fields.into_iter().find(|&it| Some(tables.spelling(it)) == near) {
+            mistake.guess = Some(Guess::Field(field));
+        }
+    }
+
+    /// Whether an undeclared identifier was likely meant for this name.
+    pub fn was_meant(&self, name: Name) -> bool {
+        let mut listed = self.mistakes.iter().take(limits::LISTED_ERRORS);
+        listed.any(|it| matches!(it.guess, Some(Guess::Declared(meant)) if meant == name))
     }
 
     /// Uses up a declaration that lacks its identifier, if one is in scope.
@@ -123,64 +144,106 @@ impl Undeclared {
     }
 
     pub fn report(self, streams: &mut Streams) {
-        for undeclared in self.uses {
-            streams.report(undeclared.explain(streams.tables()));
+        let mut advised = Vec::new();
+        for mistake in self.mistakes {
+            // `write` and `writeln` are one misunderstanding.
+            if let Some(Guess::Foreign(row @ Row(_, Instead::Advice(_)))) = mistake.guess
+                && mistake.later.or(mistake.earlier).is_none()
+            {
+                if advised.iter().any(|&other| std::ptr::eq(other, row)) {
+                    continue;
+                }
+                advised.push(row);
+            }
+            streams.report_with_fixes(mistake.explain(streams));
         }
     }
 }
 
-impl Use {
-    fn explain(self, tables: &Tables) -> Diagnostic {
+impl Mistake {
+    fn add_use(&mut self, streams: &Streams, scopes: &Scopes, usage: Usage, span: Span) {
+        self.uses.push(span);
+        self.guess_holds &= match self.guess {
+            Some(Guess::Declared(name)) => {
+                let declared = streams.tables().name(name);
+                let binding = scopes.look_up(declared.spelling);
+                matches!(binding, Some(Binding { meaning: Meaning::Declared(it), .. }) if it == name)
+                    && usage.suits(declared.kind, streams.rules())
+            }
+            Some(Guess::Field(_)) => false,
+            _ => (usage == Usage::Type) == self.is_type(streams),
+        };
+    }
+
+    /// Whether the guess is the word for a standard type.
+    fn is_type(&self, streams: &Streams) -> bool {
+        let rules = streams.rules();
+        self.word(streams.tables()).is_some_and(|word| match rules.standard(word) {
+            Some(standard) => Usage::Type.suits(standard.kind(), rules),
+            None => [rules.notation.integer, rules.notation.boolean, "real"].contains(&word),
+        })
+    }
+
+    /// The word that the guess would put in its place.
+    fn word<'a>(&self, tables: &'a Tables) -> Option<&'a str> {
+        match self.guess? {
+            Guess::Declared(name) => Some(tables.spell(name)),
+            Guess::Field(field) => Some(tables.spelling(field)),
+            Guess::Standard(word) | Guess::Foreign(&Row(_, Instead::Write(word))) => Some(word),
+            Guess::Foreign(_) => None,
+        }
+    }
+
+    fn explain(&self, streams: &Streams) -> Message {
+        let (tables, language) = (streams.tables(), streams.rules().title);
         let text = tables.spelling(self.spelling);
-        let error = |message| Diagnostic::new(UNDECLARED_NAME, self.span, message);
+        let error = |message| Diagnostic::new(UNDECLARED_NAME, self.uses[0], message);
         if let Some(later) = self.later {
             return error(format!("`{text}` is used before it is declared"))
                 .label("not yet declared here")
                 .related(tables.name(later).span, "it is in scope only after this declaration")
-                .help("declare it before its first use");
+                .help("declare it before its first use")
+                .into();
+        }
+        if let (Some(Guess::Foreign(Row(_, instead))), None) = (self.guess, self.earlier) {
+            let error = error(format!("{language} has no `{text}`"))
+                .label("this is no standard name, and the program does not declare it");
+            return match *instead {
+                Instead::Advice(advice) => error.help(advice).into(),
+                Instead::Write(word) => {
+                    self.mend(error.help(format!("write `{word}`")), word, true)
+                }
+            };
         }
         let mut error = error(format!("`{text}` is not declared")).label("not found in this scope");
         if let Some(earlier) = self.earlier {
             error = error
                 .related(tables.name(earlier).span, "this declaration does not reach that far");
         }
-        match self.suggestion {
+        match self.word(tables) {
             Some(near) if near.eq_ignore_ascii_case(text) => {
-                error.help(format!("did you mean `{near}`? Capital and small letters differ"))
+                let help = format!("did you mean `{near}`? Capital and small letters differ");
+                self.mend(error.help(help), near, self.earlier.is_none())
             }
-            Some(near) => error.help(format!("did you mean `{near}`?")),
-            None => error,
+            // The name has a declaration, so its spelling is not what is wrong.
+            Some(_) if self.earlier.is_some() => error.into(),
+            Some(near) => self.mend(error.help(format!("did you mean `{near}`?")), near, false),
+            None => error.into(),
         }
     }
-}
 
-fn suggest(
-    streams: &Streams,
-    scopes: &Scopes,
-    spelling: Spelling,
-    wanted: Wanted,
-) -> Option<String> {
-    let (tables, rules) = (streams.tables(), streams.rules());
-    let suits = |kind| (kind == NameKind::Type) == (wanted == Wanted::Type);
-    let visible = scopes.updates.iter().rev().take(CANDIDATES).map(|&(spelling, _)| spelling);
-    let declared = visible.filter(|&visible| match scopes.look_up(visible) {
-        Some(Binding { meaning: Meaning::Declared(name), .. }) => suits(tables.name(name).kind),
-        _ => false,
-    });
-    let standard = rules.standard.iter().filter(|(_, meaning)| suits(meaning.kind()));
-    // In some languages the simple types are reserved words, and so no standard names.
-    let Notation { integer, boolean, .. } = rules.notation;
-    let reserved = [integer, boolean].into_iter().filter(|_| wanted == Wanted::Type);
-    let mut standard = standard.map(|&(text, _)| text).chain(reserved);
-
-    let word = tables.spelling(spelling);
-    let candidates = declared.map(|visible| tables.spelling(visible)).chain(standard.clone());
-    // Other languages say `int`, `bool` or `Character`.
-    let shortened =
-        || standard.find(|text| wanted == Wanted::Type && one_starts_the_other(word, text));
-    nearest(word, candidates).or_else(shortened).map(str::to_owned)
-}
-
-fn one_starts_the_other(one: &str, other: &str) -> bool {
-    one.len() >= 3 && one.bytes().zip(other.bytes()).all(|(a, b)| a.eq_ignore_ascii_case(&b))
+    fn mend(&self, error: Diagnostic, word: &str, is_sure: bool) -> Message {
+        if !self.guess_holds {
+            return error.into();
+        }
+        let mut fix = Fix::new(format!("write `{word}`"));
+        let mut uses = self.uses.clone();
+        // Pass 2 may repeat the records of a type for each variable that has it.
+        uses.sort();
+        uses.dedup();
+        for span in uses {
+            fix = fix.replace(span, word);
+        }
+        error.fix(if is_sure { fix.sure() } else { fix })
+    }
 }

@@ -108,7 +108,7 @@ impl Pascal {
         let resolved = resolver.use_name(spelling, span)?;
         let Out::Use { name } = resolved else {
             let fields = self.withs.fields(&self.outlines);
-            resolver.undeclared.suggest_also(resolver.streams.tables(), span, fields);
+            resolver.undeclared.guess_field(resolver.streams.tables(), span, fields);
             return Ok(resolved);
         };
         let in_own_body = self.bodies.is_open(name);

@@ -1,0 +1,58 @@
+//! How an identifier is used, as far as the characters around it tell. It narrows what the writer
+//! can have meant by a name that is not declared.
+
+use ir_formats::Span;
+use ir_formats::languages::Rules;
+use ir_formats::tables::NameKind;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Usage {
+    Type,
+    Called,
+    /// It is passed as a routine.
+    Passed,
+    Assigned,
+    /// A field or a subscript follows.
+    Selected,
+    Value,
+}
+
+impl Usage {
+    /// The usage of an identifier that does not stand for a type.
+    pub fn of(source: &str, span: Span) -> Usage {
+        let range = span.within(source);
+        let (before, after) = (source[..range.start].trim_end(), source[range.end..].trim_start());
+        let field_follows =
+            after.strip_prefix('.').is_some_and(|it| it.starts_with(char::is_alphabetic));
+        if field_follows || after.starts_with('[') || after.starts_with("(.") {
+            Usage::Selected
+        } else if after.starts_with('(') && !after.starts_with("(*") {
+            Usage::Called
+        } else if after.starts_with(":=") || ends_with_word(before, "var") {
+            Usage::Assigned
+        } else if ends_with_word(before, "proc") || ends_with_word(before, "func") {
+            Usage::Passed
+        } else {
+            Usage::Value
+        }
+    }
+
+    /// Whether a name of this kind can be used so.
+    pub fn suits(self, kind: NameKind, rules: &Rules) -> bool {
+        match kind {
+            NameKind::Type => self == Usage::Type,
+            NameKind::Procedure | NameKind::Function => {
+                matches!(self, Usage::Called | Usage::Passed)
+                    || rules.bare_calls && matches!(self, Usage::Value | Usage::Assigned)
+            }
+            NameKind::Constant => matches!(self, Usage::Value | Usage::Selected),
+            // It may be a routine.
+            NameKind::Parameter => self != Usage::Type,
+            _ => matches!(self, Usage::Value | Usage::Selected | Usage::Assigned),
+        }
+    }
+}
+
+fn ends_with_word(text: &str, word: &str) -> bool {
+    text.strip_suffix(word).is_some_and(|rest| !rest.ends_with(char::is_alphanumeric))
+}
