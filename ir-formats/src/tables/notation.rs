@@ -1,9 +1,13 @@
 //! Types and values as the user would write them.
 
-use super::{Mode, Parameter, Shape, Tables, Type};
+use super::{Mode, Name, Parameter, Shape, Tables, Type};
+use crate::source::cut;
 
 /// A longer description gives way to the type's name, or is cut.
 const WIDTH: usize = 60;
+
+/// A longer name is cut, or each of many messages could be as long as the program.
+const LONGEST_NAME: usize = 200;
 
 impl Tables {
     /// The type in the notation of the stream's language.
@@ -11,7 +15,7 @@ impl Tables {
         let mut room = WIDTH;
         let written = self.write(ty, &mut room);
         match self.types.name(ty) {
-            Some(name) if written.contains("...") => self.spell(name).to_owned(),
+            Some(name) if written.contains("...") => self.short_name(name),
             _ => written,
         }
     }
@@ -23,10 +27,14 @@ impl Tables {
             (Type::BOOLEAN, ..) if matches!(value, 0 | 1) => (value == 1).to_string(),
             (Type::CHARACTER, _, Some(character)) => format!("{character:?}"),
             (_, Shape::Enumeration { values }, _) if (value as usize) < values.len() => {
-                self.spell(values[value as usize]).to_owned()
+                self.short_name(values[value as usize])
             }
             _ => value.to_string(),
         }
+    }
+
+    fn short_name(&self, name: Name) -> String {
+        cut(self.spell(name), LONGEST_NAME).into_owned()
     }
 
     /// Each part uses up some `room`, so a type that doubles eighty times is still short.
@@ -35,7 +43,7 @@ impl Tables {
         let shape = self.types.shape(ty);
         let by_name = !self.types.structural || *shape == Shape::Reference;
         if let Some(name) = self.types.name(ty).filter(|_| by_name) {
-            return self.spell(name).to_owned();
+            return self.short_name(name);
         }
         if *room == 0 {
             return "...".to_owned();
@@ -50,7 +58,8 @@ impl Tables {
                 .replace("{element}", &self.write(element, room)),
             Shape::Record { ref fields } => {
                 let fields = list(fields, notation.field_separator, room, |field, room| {
-                    format!("{}: {}", self.spelling(field.spelling), self.write(field.ty, room))
+                    let name = cut(self.spelling(field.spelling), LONGEST_NAME);
+                    format!("{name}: {}", self.write(field.ty, room))
                 });
                 notation.record.replace("{fields}", &fields)
             }
@@ -67,7 +76,7 @@ impl Tables {
                 format!("array (...) of {}", self.write(element, room))
             }
             Shape::Enumeration { ref values } => {
-                format!("({})", list(values, ", ", room, |&name, _| self.spell(name).to_owned()))
+                format!("({})", list(values, ", ", room, |&name, _| self.short_name(name)))
             }
             Shape::Subrange { base, low, high } => {
                 format!("{}..{}", self.describe_value(base, low), self.describe_value(base, high))

@@ -137,7 +137,7 @@ impl Pascal {
         Ok(matches!(self.ahead, Some(Record { op: In::Phrase(Phrase::Target), .. })))
     }
 
-    fn use_type(&self, resolver: &mut Resolver, spelling: Spelling, span: Span) -> Result<Out> {
+    fn use_type(&mut self, resolver: &mut Resolver, spelling: Spelling, span: Span) -> Result<Out> {
         let Some(variable) = self.withs.find(&resolver.scopes, &self.outlines, spelling) else {
             return resolver.use_type(spelling, span);
         };

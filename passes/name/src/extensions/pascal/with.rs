@@ -16,7 +16,9 @@ pub struct OpenWiths {
     withs: Vec<With>,
     /// By outline: where it is open in `withs`.
     depths: Column<Vec<usize>>,
-    /// How many of them have fields that are not known.
+    /// By spelling: the innermost variable when it was last searched for, and what was found.
+    answers: Column<(Name, Option<usize>)>,
+    /// How many `with`s have fields that are not known.
     broken: usize,
 }
 
@@ -61,18 +63,30 @@ impl OpenWiths {
     }
 
     /// The variable of which this spelling means a field, if it means one.
-    pub fn find(&self, scopes: &Scopes, outlines: &Outlines, spelling: Spelling) -> Option<Name> {
-        // Either list can be long, so the shorter is searched.
-        let owners = outlines.with_field(spelling);
-        let with = if owners.len() < self.withs.len() {
-            let depths = owners.iter().filter_map(|&record| self.depths[record].last());
-            &self.withs[*depths.max()?]
-        } else {
-            let has_field = |record| outlines.has_field(record, spelling);
-            self.withs.iter().rfind(|with| with.record.is_some_and(has_field))?
-        };
+    pub fn find(
+        &mut self,
+        scopes: &Scopes,
+        outlines: &Outlines,
+        spelling: Spelling,
+    ) -> Option<Name> {
+        let innermost = self.withs.last()?.variable;
+        if self.answers[spelling.index()].0 != innermost {
+            self.answers[spelling.index()] = (innermost, self.search(outlines, spelling));
+        }
+        let with = &self.withs[self.answers[spelling.index()].1?];
         let hidden = scopes.look_up(spelling).is_some_and(|binding| binding.scope > with.scope);
         if hidden { None } else { Some(with.variable) }
+    }
+
+    /// Both the open `with`s and the records with such a field can be many, so it takes the fewer.
+    fn search(&self, outlines: &Outlines, spelling: Spelling) -> Option<usize> {
+        let owners = outlines.with_field(spelling);
+        if owners.len() < self.withs.len() {
+            owners.iter().filter_map(|&record| self.depths[record].last().copied()).max()
+        } else {
+            let has_field = |record| outlines.has_field(record, spelling);
+            self.withs.iter().rposition(|with| with.record.is_some_and(has_field))
+        }
     }
 
     /// All the fields in scope, the innermost first.
