@@ -205,13 +205,15 @@ impl Mistake {
                 .help("declare it before its first use")
                 .into();
         }
-        if let (Some(Guess::Foreign(Row(_, instead))), None) = (self.guess, self.earlier) {
+        if let (Some(Guess::Foreign(Row(words, instead))), None) = (self.guess, self.earlier) {
             let error = error(format!("{language} has no `{text}`"))
                 .label("this is no standard name, and the program does not declare it");
             return match *instead {
                 Instead::Advice(advice) => error.help(advice).into(),
                 Instead::Write(word) => {
-                    self.mend(error.help(format!("write `{word}`")), word, true)
+                    // Two routines for one job may still take different arguments.
+                    let is_sure = words.usage != Usage::Called;
+                    self.mend(error.help(format!("write `{word}`")), word, is_sure)
                 }
             };
         }

@@ -11,6 +11,7 @@ mod triangle;
 use ir_formats::Language;
 
 use super::usage::Usage;
+use Instead::{Advice, Write};
 
 /// Some words of other languages that all stand for one thing, and what this language has for it.
 pub struct Row(pub Words, pub Instead);
@@ -19,7 +20,7 @@ pub struct Row(pub Words, pub Instead);
 pub struct Words {
     /// Separated by spaces, in small letters. Any mix of case matches.
     list: &'static str,
-    usage: Usage,
+    pub usage: Usage,
 }
 
 #[derive(Clone, Copy)]
@@ -32,9 +33,9 @@ pub enum Instead {
 
 pub fn look_up(language: Language, word: &str, usage: Usage) -> Option<&'static Row> {
     let tables: &[&[Row]] = match language {
-        Language::Triangle => &[triangle::ROWS],
-        Language::TriangleExtended => &[triangle::EXTENDED_ROWS, triangle::ROWS],
-        Language::Minitriangle => &[minitriangle::ROWS],
+        Language::Triangle => &[triangle::ROWS, TRIANGLE_FAMILY],
+        Language::TriangleExtended => &[triangle::EXTENDED_ROWS, triangle::ROWS, TRIANGLE_FAMILY],
+        Language::Minitriangle => &[minitriangle::ROWS, TRIANGLE_FAMILY],
         Language::ConcurrentPascal => &[concurrent_pascal::ROWS],
         Language::Parva => &[parva::ROWS],
         Language::Epl => &[epl::ROWS],
@@ -102,13 +103,29 @@ const RETURN: Words = calls("return");
 const EXIT: Words = calls("exit halt quit abort");
 const ALLOCATE: Words = calls("new malloc free dispose");
 
-const NO_ARITHMETIC: Instead =
-    Instead::Advice("there is no such standard routine; declare your own");
-const NO_RANDOM: Instead = Instead::Advice("there are no random numbers; compute them from a seed");
-const NO_EXIT: Instead =
-    Instead::Advice("a run cannot be cut short; put what is to be left out in an `if`");
+const NO_ARITHMETIC: Instead = Advice("there is no such standard routine; declare your own");
+const NO_RANDOM: Instead = Advice("there are no random numbers; compute them from a seed");
+const NO_EXIT: Instead = Advice("a run cannot be cut short; put what is to be left out in an `if`");
 const FIXED_LENGTH: Instead =
-    Instead::Advice("the length of an array is fixed by its type; write that number");
-const NO_POINTERS: Instead = Instead::Advice(
-    "there are no pointers; keep the items in an array, and link them by subscripts",
-);
+    Advice("the length of an array is fixed by its type; write that number");
+const NO_POINTERS: Instead =
+    Advice("there are no pointers; keep the items in an array, and link them by subscripts");
+
+/// What Triangle and MiniTriangle have alike.
+const TRIANGLE_FAMILY: &[Row] = &[
+    Row(INTEGER, Write("Integer")),
+    Row(BOOLEAN, Write("Boolean")),
+    Row(REAL, Advice("the only numbers are whole ones, of the type `Integer`")),
+    Row(VOID, Advice("a routine that gives no result is a `proc`, and has no result type")),
+    Row(TRUE, Write("true")),
+    Row(FALSE, Write("false")),
+    Row(MAXINT, Write("maxint")),
+    Row(NULL, NO_POINTERS),
+    Row(ALLOCATE, NO_POINTERS),
+    Row(LENGTH, FIXED_LENGTH),
+    Row(ARITHMETIC, NO_ARITHMETIC),
+    Row(MATH_LIBRARY, NO_ARITHMETIC),
+    Row(RANDOM, NO_RANDOM),
+    Row(STEP, Advice("write the sum out, as in `n := n + 1`")),
+    Row(EXIT, NO_EXIT),
+];

@@ -7,17 +7,8 @@ const WRITING: Instead =
     Advice("`putint(n)` writes a number, `put(c)` one character, and `puteol()` ends the line");
 
 pub const ROWS: &[Row] = &[
-    Row(INTEGER, Write("Integer")),
-    Row(BOOLEAN, Write("Boolean")),
     Row(CHARACTER, Write("Char")),
-    Row(REAL, Advice("the only numbers are whole ones, of the type `Integer`")),
     Row(STRING, Advice("keep the characters in an array, such as `array 10 of Char`")),
-    Row(VOID, Advice("a routine that gives no result is a `proc`, and has no result type")),
-    Row(TRUE, Write("true")),
-    Row(FALSE, Write("false")),
-    Row(MAXINT, Write("maxint")),
-    Row(NULL, NO_POINTERS),
-    Row(ALLOCATE, NO_POINTERS),
     Row(calls("putchr putchar writechar"), Write("put")),
     Row(calls("printint writeint"), Write("putint")),
     Row(calls("eoln"), Write("eol")),
@@ -29,12 +20,7 @@ pub const ROWS: &[Row] = &[
             "`getint(var n)` reads a number, `get(var c)` one character, and `geteol()` skips the rest of the line",
         ),
     ),
-    Row(LENGTH, FIXED_LENGTH),
-    Row(ARITHMETIC, NO_ARITHMETIC),
-    Row(MATH_LIBRARY, NO_ARITHMETIC),
     Row(ROUNDING, Advice("all numbers are whole, and `/` rounds toward zero")),
-    Row(RANDOM, NO_RANDOM),
-    Row(STEP, Advice("write the sum out, as in `n := n + 1`")),
     Row(
         CAST,
         Advice("`ord(c)` gives the code of a character, and `chr(n)` the character with a code"),
@@ -42,7 +28,6 @@ pub const ROWS: &[Row] = &[
     Row(NOT, Advice("negation is written `\\`, as in `\\ (a = b)`")),
     Row(calls("mod"), Advice("the remainder is written `a // b`")),
     Row(RETURN, Advice("the body of a `func` is an expression, and its value is the result")),
-    Row(EXIT, NO_EXIT),
     Row(calls("skip pass"), Advice("to do nothing, write nothing: a command may be empty")),
 ];
 
