@@ -3,6 +3,7 @@
 //! One declaration gives the enum that passes match on, its binary codec, and a description.
 //! The text form, the page and the tables in the manual are all driven by that description.
 
+use crate::stream::Packer;
 use crate::stream::codec::{Decoder, Encoder};
 
 /// The description of one operator.
@@ -71,6 +72,15 @@ pub struct Word {
     pub meaning: &'static str,
 }
 
+/// Whether the first word is number 0, the second number 1, and so on.
+pub(crate) const fn is_numbered_by_place(words: &[Word]) -> bool {
+    let mut place = 0;
+    while place < words.len() && words[place].number as usize == place {
+        place += 1;
+    }
+    place == words.len()
+}
+
 /// The part that an operator plays in bracketing, and so in indentation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Nesting {
@@ -98,6 +108,13 @@ pub trait Argument: Sized {
     fn encode(&self, to: &mut Encoder);
     /// Bad input gives any value, and leaves its mark in the decoder.
     fn decode(from: &mut Decoder) -> Self;
+
+    /// A faster `encode`. It gives false for an argument that is not just a number or two.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn pack(&self, _: &mut Packer) -> bool {
+        false
+    }
 }
 
 /// An enum declared by `operators!`.
@@ -107,6 +124,13 @@ pub trait Operators: Sized {
     const GROUPS: &'static [&'static [Operator]];
     fn encode(&self, to: &mut Encoder);
     fn decode(number: u8, from: &mut Decoder) -> Option<Self>;
+
+    /// A faster `encode`. It gives false if that of an argument does.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn pack(&self, _: &mut Packer) -> bool {
+        false
+    }
 
     fn all() -> impl Iterator<Item = &'static Operator> {
         Self::OWN.iter().chain(Self::GROUPS.iter().copied().flatten())
@@ -163,6 +187,16 @@ macro_rules! operators {
                 const GROUPS: &'static [&'static [Operator]] = &[$($($Group::OWN),+)?];
 
                 #[inline(always)]
+                fn pack(&self, to: &mut $crate::stream::Packer) -> bool {
+                    match self {
+                        $(Self::$Variant $({ $($argument),+ })? => {
+                            to.byte($number);
+                            true $($(&& Argument::pack($argument, to))+)?
+                        })+
+                        $($(Self::$Group(operator) => Operators::pack(operator, to),)+)?
+                    }
+                }
+
                 fn encode(&self, to: &mut Encoder) {
                     match self {
                         $(Self::$Variant $({ $($argument),+ })? => {
@@ -223,6 +257,9 @@ macro_rules! words {
 
                 #[inline(always)]
                 pub fn from_number(number: u32) -> Option<Self> {
+                    if const { $crate::declare::is_numbered_by_place(Self::WORDS) } {
+                        return Self::ALL.get(number as usize).copied();
+                    }
                     match number {
                         $($number => Some(Self::$Variant),)+
                         _ => None,
@@ -244,6 +281,12 @@ macro_rules! words {
                 #[inline(always)]
                 fn encode(&self, to: &mut Encoder) {
                     to.count(*self as u32);
+                }
+
+                #[inline(always)]
+                fn pack(&self, to: &mut $crate::stream::Packer) -> bool {
+                    to.count(*self as u32);
+                    true
                 }
 
                 #[inline(always)]
@@ -310,6 +353,12 @@ macro_rules! number {
             #[inline(always)]
             fn encode(&self, to: &mut $crate::stream::codec::Encoder) {
                 to.count(self.0);
+            }
+
+            #[inline(always)]
+            fn pack(&self, to: &mut $crate::stream::Packer) -> bool {
+                to.count(self.0);
+                true
             }
 
             #[inline(always)]

@@ -1,6 +1,7 @@
 //! Integers as bytes: seven bits a byte, the low bits first, the top bit set on all but the last.
 //! A signed integer is first folded so that 0, -1, 1, -2 become 0, 1, 2, 3.
 
+use super::Packer;
 use crate::Span;
 use crate::arithmetic::Real;
 use crate::declare::{Argument, Kind, Table};
@@ -36,27 +37,30 @@ impl Encoder {
     /// A record's span counts from the start of the one before, which keeps it short.
     #[inline(always)]
     pub fn span_after(&mut self, previous: Span, span: Span) {
-        let distance = fold(span.start.wrapping_sub(previous.start) as i32);
-        let length = span.end.saturating_sub(span.start);
-        if distance | length < 0x80 && self.bytes.spare_capacity_mut().len() >= 2 {
-            self.bytes.extend_from_slice(&[distance as u8, length as u8]);
-        } else {
-            self.any_span(distance, length);
-        }
-    }
-
-    /// Kept apart, so that the usual span is written without a call that could save registers.
-    #[inline(never)]
-    fn any_span(&mut self, distance: u32, length: u32) {
-        self.count(distance);
-        self.count(length);
+        self.integer(span.start.wrapping_sub(previous.start) as i32);
+        self.count(span.end.saturating_sub(span.start));
     }
 }
 
 #[inline(always)]
-fn fold(integer: i32) -> u32 {
+pub(super) fn fold(integer: i32) -> u32 {
     ((integer << 1) ^ (integer >> 31)) as u32
 }
+
+#[inline(always)]
+const fn unfold(folded: u32) -> i32 {
+    (folded >> 1) as i32 ^ -((folded & 1) as i32)
+}
+
+/// The integers of one byte.
+static UNFOLDED: [i32; 128] = {
+    let (mut table, mut byte) = ([0; 128], 0);
+    while byte < table.len() {
+        table[byte] = unfold(byte as u32);
+        byte += 1;
+    }
+    table
+};
 
 /// Decodes one record. It never stops early: the caller asks afterwards whether the bytes ran
 /// out or were faulty, so that a sound record costs one test and not one for each argument.
@@ -71,6 +75,12 @@ impl<'a> Decoder<'a> {
     #[inline(always)]
     pub fn new(bytes: &'a [u8], tables: &'a Tables) -> Self {
         Decoder { bytes, at: 0, tables, fault: None }
+    }
+
+    /// Starts in the middle of the bytes.
+    #[inline(always)]
+    pub(super) fn starting_at(at: usize, bytes: &'a [u8], tables: &'a Tables) -> Self {
+        Decoder { bytes, at, tables, fault: None }
     }
 
     /// How many bytes have been decoded.
@@ -120,6 +130,9 @@ impl<'a> Decoder<'a> {
     #[inline(always)]
     pub fn count(&mut self) -> u32 {
         let mut byte = self.byte();
+        if byte < 0x80 {
+            return byte.into();
+        }
         let mut count = u32::from(byte & 0x7f);
         let mut shift = 7;
         while byte >= 0x80 {
@@ -136,8 +149,7 @@ impl<'a> Decoder<'a> {
 
     #[inline(always)]
     pub fn integer(&mut self) -> i32 {
-        let folded = self.count();
-        (folded >> 1) as i32 ^ -((folded & 1) as i32)
+        unfold(self.count())
     }
 
     /// The count is not trusted: the list grows only while there are bytes for it.
@@ -155,6 +167,20 @@ impl<'a> Decoder<'a> {
         let start = previous.start.wrapping_add(self.integer() as u32);
         Span::new(start, start.saturating_add(self.count()))
     }
+
+    /// Decodes the span that ends a record, and gives the position after it too, if all is well.
+    #[inline(always)]
+    pub(super) fn last_span_after(mut self, previous: Span) -> Option<(Span, usize)> {
+        // Most spans are short, and near the one before.
+        if let Some(&[distance, length, ..]) = self.bytes.get(self.at..)
+            && distance | length < 0x80
+        {
+            let start = previous.start.wrapping_add(UNFOLDED[usize::from(distance)] as u32);
+            return Some((Span::new(start, start.saturating_add(length.into())), self.at + 2));
+        }
+        let span = self.span_after(previous);
+        (!self.ran_out() && self.fault.is_none()).then_some((span, self.at))
+    }
 }
 
 impl Argument for i32 {
@@ -163,6 +189,12 @@ impl Argument for i32 {
     #[inline(always)]
     fn encode(&self, to: &mut Encoder) {
         to.integer(*self);
+    }
+
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) -> bool {
+        to.integer(*self);
+        true
     }
 
     #[inline(always)]
@@ -180,6 +212,12 @@ impl Argument for u32 {
     }
 
     #[inline(always)]
+    fn pack(&self, to: &mut Packer) -> bool {
+        to.count(*self);
+        true
+    }
+
+    #[inline(always)]
     fn decode(from: &mut Decoder) -> Self {
         from.count()
     }
@@ -191,6 +229,12 @@ impl Argument for bool {
     #[inline(always)]
     fn encode(&self, to: &mut Encoder) {
         to.byte(u8::from(*self));
+    }
+
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) -> bool {
+        to.byte(u8::from(*self));
+        true
     }
 
     #[inline(always)]
@@ -209,6 +253,12 @@ impl Argument for char {
     #[inline(always)]
     fn encode(&self, to: &mut Encoder) {
         to.count(u32::from(*self));
+    }
+
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) -> bool {
+        to.count(u32::from(*self));
+        true
     }
 
     #[inline(always)]
@@ -260,7 +310,9 @@ impl<T: Argument> Argument for Vec<T> {
 
     fn encode(&self, to: &mut Encoder) {
         to.count(self.len() as u32);
-        self.iter().for_each(|item| item.encode(to));
+        for item in self {
+ item.encode(to);
+}
     }
 
     fn decode(from: &mut Decoder) -> Self {
@@ -273,7 +325,15 @@ impl Argument for Real {
 
     #[inline(always)]
     fn encode(&self, to: &mut Encoder) {
-        self.0.iter().for_each(|&half| to.count(half as u32));
+        to.count(self.0[0] as u32);
+        to.count(self.0[1] as u32);
+    }
+
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) -> bool {
+        to.count(self.0[0] as u32);
+        to.count(self.0[1] as u32);
+        true
     }
 
     #[inline(always)]

@@ -2,43 +2,34 @@
 
 use std::marker::PhantomData;
 
-use super::codec::Encoder;
+use super::packed::Packed;
 use crate::Span;
 use crate::declare::Operators;
 
 /// The first records of a stream, already packed, with gaps for the operators that are not yet
 /// known. [`super::Writer::from_draft`] copies the bytes and encodes only what goes in the gaps.
 pub struct Draft<Op, Gap> {
-    pub(super) encoder: Encoder,
+    pub(super) packed: Packed,
     /// Each gap, with the offset in the bytes where its operator belongs.
     pub(super) gaps: Vec<(usize, Gap)>,
-    pub(super) span: Span,
     operators: PhantomData<Op>,
 }
 
 impl<Op, Gap> Default for Draft<Op, Gap> {
     fn default() -> Self {
-        let (encoder, gaps, span, operators) = Default::default();
-        Draft { encoder, gaps, span, operators }
+        Draft { packed: Packed::default(), gaps: Vec::new(), operators: PhantomData }
     }
 }
 
 impl<Op: Operators, Gap> Draft<Op, Gap> {
     #[inline(always)]
     pub fn push(&mut self, op: Op, span: Span) {
-        op.encode(&mut self.encoder);
-        self.end_record(span);
+        self.packed.push(&op, span);
     }
 
     #[inline]
     pub fn leave(&mut self, gap: Gap, span: Span) {
-        self.gaps.push((self.encoder.bytes.len(), gap));
-        self.end_record(span);
-    }
-
-    #[inline]
-    fn end_record(&mut self, span: Span) {
-        self.encoder.span_after(self.span, span);
-        self.span = span;
+        self.gaps.push((self.packed.len(), gap));
+        self.packed.push_span(span);
     }
 }

@@ -32,7 +32,7 @@ impl<Op: Operators> Held<Op> {
     /// As [`Held::records`], for records with lists, which are decoded only as far as their
     /// indices are in these tables.
     pub fn records_in<'a>(&'a self, tables: &'a Tables) -> impl Iterator<Item = Record<Op>> {
-        let mut decoder = Decoder::new(&self.draft.encoder.bytes, tables);
+        let mut decoder = Decoder::new(self.draft.packed.bytes(), tables);
         let mut span = Span::default();
         std::iter::from_fn(move || {
             let op = Op::decode(decoder.byte(), &mut decoder)?;

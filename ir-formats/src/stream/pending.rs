@@ -115,10 +115,19 @@ impl<Op: Copy> Pending<Op> {
     /// Hands over the records that follow a mark, in order.
     #[inline]
     pub fn drain(&mut self, from: usize, mut take: impl FnMut(Record<Op>)) {
-        for &slot in &self.slots[from..] {
-            match slot {
-                Slot::Record(record) => take(record),
-                Slot::Aside(aside) => self.unshelve(aside, &mut take),
+        let mut run = self.slots[from..].iter();
+        let mut interrupted = Vec::new();
+        loop {
+            match run.next() {
+                Some(&Slot::Record(record)) => take(record),
+                Some(&Slot::Aside(aside)) => {
+                    interrupted.push(run);
+                    run = self.shelf[aside.on_shelf()].iter();
+                }
+                None => match interrupted.pop() {
+                    Some(outer) => run = outer,
+                    None => break,
+                },
             }
         }
         self.slots.truncate(from);
@@ -129,16 +138,5 @@ impl<Op: Copy> Pending<Op> {
     pub fn flush(&mut self, take: impl FnMut(Record<Op>)) {
         self.drain(0, take);
         self.clear();
-    }
-
-    fn unshelve(&self, aside: Aside, take: &mut dyn FnMut(Record<Op>)) {
-        let mut unfinished = vec![aside.on_shelf()];
-        while let Some(run) = unfinished.last_mut() {
-            match run.next().map(|at| self.shelf[at]) {
-                Some(Slot::Record(record)) => take(record),
-                Some(Slot::Aside(inner)) => unfinished.push(inner.on_shelf()),
-                None => drop(unfinished.pop()),
-            }
-        }
     }
 }

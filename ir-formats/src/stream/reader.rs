@@ -26,8 +26,9 @@ pub enum Carried {
     Annotation(Record<Annotation>),
 }
 
-/// What comes next. A record of the program is still in the buffer.
+/// What comes next.
 pub(super) enum Next {
+    /// A record of any kind, which is still in the buffer.
     Record,
     Carried(Carried),
     End,
@@ -39,9 +40,8 @@ pub struct Reader<'a, Op> {
     pub(super) stage: Stage,
     input: Input<'a>,
     buffer: Vec<u8>,
-    /// The bytes not yet decoded are `buffer[at..end]`.
+    /// The bytes not yet decoded are `buffer[at..]`.
     at: usize,
-    end: usize,
     /// The span of the last record, and how many have been read.
     span: Span,
     records: usize,
@@ -77,9 +77,9 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         next: Option<(Stage, Output)>,
     ) -> Result<Self> {
         let (stage, header, transcribed) = read_start(input, expected, next)?;
-        let (end, buffer, lines) = match transcribed {
-            Some(text) => (text.records.len(), text.records, Some(text.lines)),
-            None => (0, vec![0; CHUNK], None),
+        let (buffer, lines) = match transcribed {
+            Some(text) => (text.records, Some(text.lines)),
+            None => (Vec::new(), None),
         };
         Ok(Reader {
             tables: Tables::new(header.language),
@@ -88,7 +88,6 @@ impl<'a, Op: Decode> Reader<'a, Op> {
             input,
             buffer,
             at: 0,
-            end,
             span: Span::default(),
             records: 0,
             lines,
@@ -108,32 +107,65 @@ impl<'a, Op: Decode> Reader<'a, Op> {
     }
 
     /// As [`Reader::read`], but `passing` is given the annotations too.
+    #[inline(always)]
+    pub fn read_all(&mut self, mut passing: impl FnMut(Carried)) -> Result<Option<Record<Op>>> {
+        self.read_after(|reader| reader.give_carried(&mut passing))
+    }
+
+    /// As [`Reader::read_all`], but gives the bytes of each operator with its arguments, which can
+    /// be copied as they are. They have been checked all the same.
+    #[inline(always)]
+    pub(super) fn read_relaying(
+        &mut self,
+        mut relay: impl FnMut(&[u8], Span),
+    ) -> Result<Option<Record<Op>>> {
+        self.read_after(|reader| reader.relay_carried(&mut relay))
+    }
+
+    /// `step` gets past what is not a record of the program, and says if the stream goes on.
     ///
     /// All records leave by one `return`, and the slow path only prepares the next. Were it to
     /// give records too, each would go through memory instead of staying in registers.
     #[inline(always)]
-    pub fn read_all(&mut self, mut passing: impl FnMut(Carried)) -> Result<Option<Record<Op>>> {
+    fn read_after(
+        &mut self,
+        mut step: impl FnMut(&mut Self) -> Result<bool>,
+    ) -> Result<Option<Record<Op>>> {
         loop {
             if let Some(record) = self.buffered() {
                 return Ok(Some(record));
             }
-            if !self.pass_carried(&mut passing)? {
+            if !step(self)? {
                 return Ok(None);
             }
         }
     }
 
-    /// Whether a record of the program follows.
     #[cold]
     #[inline(never)]
-    fn pass_carried(&mut self, passing: &mut dyn FnMut(Carried)) -> Result<bool> {
-        loop {
-            match self.prepare()? {
-                Next::Record => return Ok(true),
-                Next::Carried(carried) => passing(carried),
-                Next::End => return Ok(false),
-            }
+    fn give_carried(&mut self, passing: &mut dyn FnMut(Carried)) -> Result<bool> {
+        match self.prepare()? {
+            Next::Record => {}
+            Next::Carried(carried) => passing(carried),
+            Next::End => return Ok(false),
         }
+        Ok(true)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn relay_carried(&mut self, relay: &mut dyn FnMut(&[u8], Span)) -> Result<bool> {
+        let start = self.at;
+        if let Some((entry, end)) = self.buffered_operator::<Entry>() {
+            self.enter(&entry)?;
+            relay(&self.buffer[start..end], self.span);
+        } else if let Some((annotation, end)) = self.buffered_operator() {
+            self.tables.annotate(&Record { op: annotation, span: self.span });
+            relay(&self.buffer[start..end], self.span);
+        } else {
+            return self.await_record();
+        }
+        Ok(true)
     }
 
     /// The next item. After the last, it is `End` for ever.
@@ -154,35 +186,54 @@ impl<'a, Op: Decode> Reader<'a, Op> {
     /// The next record, if it is a sound one of these operators and lies wholly in the buffer.
     #[inline(always)]
     pub(super) fn buffered<O: Decode>(&mut self) -> Option<Record<O>> {
-        let mut decoder = Decoder::new(&self.buffer[self.at..self.end], &self.tables);
-        let op = O::from_bytes(self.stage, decoder.byte(), &mut decoder)?;
-        let span = decoder.span_after(self.span);
-        if decoder.ran_out() || decoder.fault().is_some() {
-            return None;
-        }
-        self.at += decoder.position();
-        self.span = span;
-        self.records += 1;
-        Some(Record { op, span })
+        let (op, _) = self.buffered_operator()?;
+        Some(Record { op, span: self.span })
     }
 
-    /// Reads a carried record or the end, or makes sure that `buffered` will give a record.
+    /// As `buffered`, but gives the operator and where in the buffer its arguments end.
+    #[inline(always)]
+    fn buffered_operator<O: Decode>(&mut self) -> Option<(O, usize)> {
+        let mut decoder = Decoder::starting_at(self.at, &self.buffer, &self.tables);
+        let op = O::from_bytes(self.stage, decoder.byte(), &mut decoder)?;
+        if decoder.fault().is_some() {
+            return None;
+        }
+        let end = decoder.position();
+        (self.span, self.at) = decoder.last_span_after(self.span)?;
+        self.records += 1;
+        Some((op, end))
+    }
+
+    /// Reads a carried record or the end, or else makes sure that a whole record is in the buffer.
     #[inline(never)]
     pub(super) fn prepare(&mut self) -> Result<Next> {
+        if let Some(entry) = self.buffered::<Entry>() {
+            self.enter(&entry.op)?;
+            return Ok(Next::Carried(Carried::Entry(entry)));
+        }
+        if let Some(annotation) = self.buffered() {
+            self.tables.annotate(&annotation);
+            return Ok(Next::Carried(Carried::Annotation(annotation)));
+        }
+        Ok(if self.await_record()? { Next::Record } else { Next::End })
+    }
+
+    fn enter(&mut self, entry: &Entry) -> Result<()> {
+        self.tables.enter(entry, self.span).map_err(|why| self.malformed(why))
+    }
+
+    /// Reads until the next record is whole, and says whether it is any other than the end record.
+    #[inline(never)]
+    fn await_record(&mut self) -> Result<bool> {
         loop {
-            if let Some(entry) = self.buffered::<Entry>() {
-                self.tables.enter(&entry.op, entry.span).map_err(|why| self.malformed(why))?;
-                return Ok(Next::Carried(Carried::Entry(entry)));
-            }
-            if let Some(annotation) = self.buffered::<Annotation>() {
-                self.tables.annotate(&annotation);
-                return Ok(Next::Carried(Carried::Annotation(annotation)));
-            }
-            if self.buffer[self.at..self.end].first() == Some(&END) {
-                return self.end_record();
+            if self.buffer.get(self.at) == Some(&END) {
+                if self.buffer.len() - self.at > 1 || self.refill()? {
+                    return Err(self.malformed("something follows the end record"));
+                }
+                return Ok(false);
             }
             match self.is_whole() {
-                Ok(true) => return Ok(Next::Record),
+                Ok(true) => return Ok(true),
                 Ok(false) if self.refill()? => {}
                 Ok(false) => return Err(StreamError::CutShort),
                 Err(fault) => {
@@ -193,16 +244,9 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         }
     }
 
-    fn end_record(&mut self) -> Result<Next> {
-        if self.end - self.at > 1 || self.refill()? {
-            return Err(self.malformed("something follows the end record"));
-        }
-        Ok(Next::End)
-    }
-
     /// Whether all of the next record has arrived, or else what is wrong with it.
     fn is_whole(&self) -> std::result::Result<bool, String> {
-        let mut decoder = Decoder::new(&self.buffer[self.at..self.end], &self.tables);
+        let mut decoder = Decoder::starting_at(self.at, &self.buffer, &self.tables);
         let number = decoder.byte();
         let known = Op::from_bytes(self.stage, number, &mut decoder).is_some()
             || Entry::decode(number, &mut decoder).is_some()
@@ -223,22 +267,23 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         if self.lines.is_some() {
             return Ok(false);
         }
-        self.buffer.copy_within(self.at..self.end, 0);
-        let kept = self.end - self.at;
-        (self.at, self.end) = (0, kept);
+        self.buffer.copy_within(self.at.., 0);
+        let kept = self.buffer.len() - self.at;
         let wanted = if kept < CHUNK / 2 { kept + 1 } else { 2 * kept };
-        if self.buffer.len() < wanted {
-            self.buffer.resize(wanted, 0);
-        }
-        while self.end < wanted {
-            match self.input.read(&mut self.buffer[self.end..]) {
+        self.buffer.resize(wanted.max(CHUNK), 0);
+        self.at = 0;
+        let (mut end, mut outcome) = (kept, Ok(()));
+        while end < wanted && outcome.is_ok() {
+            match self.input.read(&mut self.buffer[end..]) {
                 Ok(0) => break,
-                Ok(count) => self.end += count,
+                Ok(count) => end += count,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(error.into()),
+                Err(error) => outcome = Err(error),
             }
         }
-        Ok(self.end > kept)
+        self.buffer.truncate(end);
+        outcome?;
+        Ok(end > kept)
     }
 
     /// Where the record is that was read last.

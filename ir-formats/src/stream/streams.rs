@@ -35,7 +35,7 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
     /// The next record of the program, or `None` at the end.
     #[inline(always)]
     pub fn read(&mut self) -> Result<Option<Record<In>>> {
-        self.reader.read_all(|carried| self.writer.carry(&carried))
+        self.reader.read_relaying(|operator, span| self.writer.relay(operator, span))
     }
 
     #[inline(always)]

@@ -3,7 +3,8 @@
 use std::io;
 use std::marker::PhantomData;
 
-use super::codec::{Decoder, Encoder};
+use super::codec::Decoder;
+use super::packed::Packed;
 use super::{CHUNK, Carried, Draft, END, Held, Output, Record, Result};
 use crate::declare::{Format, Operators};
 use crate::tables::{Entry, Tables};
@@ -12,8 +13,7 @@ use crate::{Annotation, Header, Message, Span};
 /// A failure to write is kept for [`Writer::finish`], so that a pass need not test every record.
 pub struct Writer<'a, Op> {
     output: Output<'a>,
-    encoder: Encoder,
-    span: Span,
+    packed: Packed,
     failure: Option<io::Error>,
     format: PhantomData<Op>,
 }
@@ -25,8 +25,7 @@ impl<'a, Op: Format> Writer<'a, Op> {
     }
 
     pub(super) fn after_header(output: Output<'a>) -> Self {
-        let (encoder, span) = Default::default();
-        Writer { output, encoder, span, failure: None, format: PhantomData }
+        Writer { output, packed: Packed::default(), failure: None, format: PhantomData }
     }
 
     /// Starts a stream with the records of a draft, and fills its gaps.
@@ -37,20 +36,20 @@ impl<'a, Op: Format> Writer<'a, Op> {
         fill: impl Fn(Gap) -> Op,
     ) -> Result<Self> {
         let mut writer = Writer::create(output, header)?;
-        let mut written = 0;
+        let (bytes, mut written) = (draft.packed.bytes(), 0);
         for (at, gap) in draft.gaps {
-            writer.copy(&draft.encoder.bytes[written..at]);
-            fill(gap).encode(&mut writer.encoder);
+            writer.copy(&bytes[written..at]);
+            writer.packed.push_operator(&fill(gap));
             written = at;
         }
-        writer.copy(&draft.encoder.bytes[written..]);
-        writer.span = draft.span;
+        writer.copy(&bytes[written..]);
+        writer.packed.start = draft.packed.start;
         Ok(writer)
     }
 
     fn copy(&mut self, bytes: &[u8]) {
         for chunk in bytes.chunks(CHUNK) {
-            self.encoder.bytes.extend_from_slice(chunk);
+            self.packed.extend(chunk);
             self.flush_if_full();
         }
     }
@@ -62,21 +61,23 @@ impl<'a, Op: Format> Writer<'a, Op> {
 
     pub fn enter(&mut self, entry: &Entry, span: Span) {
         self.write(entry, span);
+        self.flush_if_full();
     }
 
     /// Writes records that have been held back, whose indices are in these tables.
     pub fn enter_held(&mut self, held: &Held<Entry>, tables: &Tables) {
         // Only the first has a span that counts from another record than it did.
-        let bytes = &held.draft.encoder.bytes;
+        let bytes = held.draft.packed.bytes();
         let mut decoder = Decoder::new(bytes, tables);
         let Some(first) = Entry::decode(decoder.byte(), &mut decoder) else { return };
         self.enter(&first, decoder.span_after(Span::default()));
         self.copy(&bytes[decoder.position()..]);
-        self.span = held.draft.span;
+        self.packed.start = held.draft.packed.start;
     }
 
     pub fn annotate(&mut self, annotation: &Annotation, span: Span) {
         self.write(annotation, span);
+        self.flush_if_full();
     }
 
     /// Hands on a record that a reader has met on its way.
@@ -99,18 +100,28 @@ impl<'a, Op: Format> Writer<'a, Op> {
 
     #[inline(always)]
     fn write(&mut self, op: &impl Operators, span: Span) {
-        op.encode(&mut self.encoder);
-        self.end_record(span);
+        while !self.packed.push_if_room(op, span) {
+            self.make_room();
+        }
     }
 
-    fn end_record(&mut self, span: Span) {
-        self.encoder.span_after(std::mem::replace(&mut self.span, span), span);
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self) {
+        self.flush_if_full();
+        self.packed.make_room(0);
+    }
+
+    /// Writes a record whose operator and arguments are bytes already.
+    pub(super) fn relay(&mut self, operator: &[u8], span: Span) {
+        self.packed.extend(operator);
+        self.packed.push_span(span);
         self.flush_if_full();
     }
 
     #[inline(always)]
     fn flush_if_full(&mut self) {
-        if self.encoder.bytes.len() >= CHUNK {
+        if self.packed.len() >= CHUNK {
             self.flush();
         }
     }
@@ -119,14 +130,14 @@ impl<'a, Op: Format> Writer<'a, Op> {
     #[inline(never)]
     fn flush(&mut self) {
         if self.failure.is_none() {
-            self.failure = self.output.write_all(&self.encoder.bytes).err();
+            self.failure = self.output.write_all(self.packed.bytes()).err();
         }
-        self.encoder.bytes.clear();
+        self.packed.clear();
     }
 
     /// Writes the end record.
     pub fn finish(mut self) -> Result<()> {
-        self.encoder.byte(END);
+        self.packed.extend(&[END]);
         self.flush();
         Ok(self.failure.map_or_else(|| self.output.flush(), Err)?)
     }

@@ -2,6 +2,7 @@
 
 use super::{Name, Spelling};
 use crate::declare::{Argument, Kind, Operators, Table};
+use crate::stream::Packer;
 use crate::stream::codec::{Decoder, Encoder};
 
 /// An index into the type table. Pass 5 adds types while those of pass 4 are still arriving,
@@ -179,6 +180,12 @@ impl Argument for Type {
     #[inline(always)]
     fn encode(&self, to: &mut Encoder) {
         to.integer(self.0);
+    }
+
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) -> bool {
+        to.integer(self.0);
+        true
     }
 
     #[inline(always)]

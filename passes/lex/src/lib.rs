@@ -8,6 +8,7 @@
 //! Read `triangle`, which has a function for each kind of token, and then `scanner`, which moves
 //! through the text. `recovery` deals with mistakes, and `extensions` with the other languages.
 
+mod characters;
 mod extensions;
 mod options;
 mod recovery;

@@ -9,6 +9,7 @@ use ir_formats::stream::Writer;
 use ir_formats::tables::{Entry, New};
 use ir_formats::{Diagnostic, Header, Message, Record, Result, Span, Spelling};
 
+use crate::characters::BLANK;
 use crate::spellings::Spellings;
 
 pub struct Scanner<'a> {
@@ -42,7 +43,7 @@ impl<'a> Scanner<'a> {
 
     /// Skips blanks, and gives the first byte of the next token or comment.
     pub fn next_start(&mut self) -> Option<u8> {
-        self.advance_while(|byte| matches!(byte, b' ' | b'\t'..=b'\r'));
+        self.advance_while(|byte| BLANK.has(byte));
         self.start = self.at;
         self.peek(0)
     }
@@ -60,8 +61,11 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn advance_while(&mut self, test: impl Fn(u8) -> bool) {
-        let rest = &self.text.as_bytes()[self.at..];
-        self.at += rest.iter().position(|&byte| !test(byte)).unwrap_or(rest.len());
+        let (bytes, mut at) = (self.text.as_bytes(), self.at);
+        while at < bytes.len() && test(bytes[at]) {
+            at += 1;
+        }
+        self.at = at;
     }
 
     /// Advances past `text` if it comes next.
@@ -82,14 +86,16 @@ impl<'a> Scanner<'a> {
         Span::new(self.start as u32, self.at as u32)
     }
 
+    #[inline(always)] // Then the kind of record is known where it is written.
     pub fn emit(&mut self, op: Op) {
         self.last = Record { op, span: self.span() };
         self.writer.emit(op, self.span());
     }
 
     /// Emits the token that the lexeme was before, or else a `new` one with the next spelling index.
+    #[inline(always)] // Half of all tokens come through here.
     pub fn emit_spelled(&mut self, new: fn(Spelling) -> Op) {
-        let token = match self.spellings.find(self.lexeme()) {
+        let token = match self.spellings.find(&self.text.as_bytes()[self.start..self.at]) {
             Some(token) => token,
             None => self.enter_spelling(new),
         };

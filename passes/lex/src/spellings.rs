@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub struct Spellings<'a> {
-    tokens: FxHashMap<&'a str, Op>,
+    /// By the text as one number. Most words are this short, and numbers are quick to compare.
+    short: FxHashMap<u64, Op>,
+    long: FxHashMap<&'a [u8], Op>,
     count: u32,
 }
 
@@ -20,15 +22,33 @@ impl<'a> Spellings<'a> {
     }
 
     pub fn insert(&mut self, text: &'a str, token: Op) {
-        self.tokens.insert(text, token);
+        match as_number(text.as_bytes()) {
+            Some(number) => self.short.insert(number, token),
+            None => self.long.insert(text.as_bytes(), token),
+        };
     }
 
-    pub fn find(&self, text: &str) -> Option<Op> {
-        self.tokens.get(text).copied()
+    #[inline(always)] // A call would cost as much as the look-up.
+    pub fn find(&self, text: impl AsRef<[u8]>) -> Option<Op> {
+        match as_number(text.as_ref()) {
+            Some(number) => self.short.get(&number).copied(),
+            None => self.long.get(text.as_ref()).copied(),
+        }
     }
 
     pub fn next_index(&mut self) -> Spelling {
         self.count += 1;
         Spelling(self.count)
+    }
+}
+
+/// The bytes of a short text side by side. No word holds a zero byte, so no two give one number.
+fn as_number(text: &[u8]) -> Option<u64> {
+    let four = |at: usize| u64::from(u32::from_le_bytes([0, 1, 2, 3].map(|i| text[at + i])));
+    match text.len() {
+        ..4 => Some(text.iter().fold(0, |number, &byte| number << 8 | u64::from(byte))),
+        // The two halves overlap, with the same bytes in the same places.
+        length @ 4..=8 => Some(four(0) | four(length - 4) << (8 * (length - 4))),
+        _ => None,
     }
 }

@@ -5,6 +5,7 @@
 use ir_formats::formats::ir1::Op;
 use ir_formats::formats::ir1::Symbol::{self, *};
 
+use crate::characters::{DIGIT, LETTER_OR_DIGIT, OP_CHARACTER};
 use crate::recovery::{self, Recovery};
 use crate::scanner::Scanner;
 
@@ -37,7 +38,7 @@ pub fn scan(scanner: &mut Scanner, reserved: &[Symbol]) {
             b'\'' => character(scanner),
             b'!' => comment(scanner),
             _ if recovery.skips_foreign_comment(scanner, first) => {}
-            b':' if scanner.peek(1) == Some(b'=') => punctuation(scanner, Becomes),
+            b':' if scanner.peek(1) == Some(b'=') => becomes(scanner),
             b':' => punctuation(scanner, Colon),
             b'.' => punctuation(scanner, Dot),
             b';' => punctuation(scanner, Semicolon),
@@ -49,7 +50,7 @@ pub fn scan(scanner: &mut Scanner, reserved: &[Symbol]) {
             b']' => punctuation(scanner, RightBracket),
             b'{' => punctuation(scanner, LeftBrace),
             b'}' => punctuation(scanner, RightBrace),
-            _ if is_operator_character(first) => operator(scanner),
+            _ if OP_CHARACTER.has(first) => operator(scanner),
             _ => recovery.no_triangle_token(scanner),
         }
     }
@@ -57,7 +58,7 @@ pub fn scan(scanner: &mut Scanner, reserved: &[Symbol]) {
 
 /// Identifier ::= Letter (Letter | Digit)*
 fn word(scanner: &mut Scanner, recovery: &mut Recovery) {
-    scanner.advance_while(|byte| byte.is_ascii_alphanumeric());
+    scanner.advance_while(|byte| LETTER_OR_DIGIT.has(byte));
     if recovery::word_may_go_on(scanner) {
         return recovery.doubtful_word(scanner);
     }
@@ -66,7 +67,7 @@ fn word(scanner: &mut Scanner, recovery: &mut Recovery) {
 
 /// Integer-Literal ::= Digit Digit*
 fn integer(scanner: &mut Scanner) {
-    scanner.advance_while(|byte| byte.is_ascii_digit());
+    scanner.advance_while(|byte| DIGIT.has(byte));
     if recovery::rejects_fraction(scanner) {
         return;
     }
@@ -96,8 +97,13 @@ fn comment(scanner: &mut Scanner) {
     scanner.advance(rest.find('\n').unwrap_or(rest.len()));
 }
 
+fn becomes(scanner: &mut Scanner) {
+    scanner.advance(":=".len());
+    scanner.emit(Op::Symbol { symbol: Becomes });
+}
+
 fn punctuation(scanner: &mut Scanner, symbol: Symbol) {
-    scanner.advance(symbol.text().len());
+    scanner.advance(1);
     scanner.emit(Op::Symbol { symbol });
 }
 
@@ -105,26 +111,6 @@ fn punctuation(scanner: &mut Scanner, symbol: Symbol) {
 ///
 /// Pass 2 reports one that Triangle does not have, as it can tell from the place what was meant.
 fn operator(scanner: &mut Scanner) {
-    scanner.advance_while(is_operator_character);
+    scanner.advance_while(|byte| OP_CHARACTER.has(byte));
     scanner.emit_spelled(|spelling| Op::Operator { spelling });
-}
-
-/// The book has no `|`. With it, `||` reaches pass 2 whole.
-fn is_operator_character(byte: u8) -> bool {
-    matches!(
-        byte,
-        b'+' | b'-'
-            | b'*'
-            | b'/'
-            | b'='
-            | b'<'
-            | b'>'
-            | b'\\'
-            | b'&'
-            | b'@'
-            | b'%'
-            | b'^'
-            | b'?'
-            | b'|'
-    )
 }
