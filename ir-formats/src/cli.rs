@@ -95,7 +95,20 @@ impl Files {
         stage: Stage,
         pass: impl FnOnce(Input, Output) -> Result<bool>,
     ) -> ExitCode {
-        match self.connect(pass) {
+        self.conclude(stage, self.connect(true, pass))
+    }
+
+    /// As [`Files::judge`], for a pass that writes a text of its own and no stream.
+    pub fn judge_text(
+        &self,
+        stage: Stage,
+        pass: impl FnOnce(Input, Output) -> Result<bool>,
+    ) -> ExitCode {
+        self.conclude(stage, self.connect(false, pass))
+    }
+
+    fn conclude(&self, stage: Stage, accepted: Result<bool>) -> ExitCode {
+        match accepted {
             Ok(true) => ExitCode::SUCCESS,
             Ok(false) => ExitCode::from(REJECTED),
             Err(StreamError::Io(error)) if error.kind() == ErrorKind::BrokenPipe => {
@@ -110,18 +123,23 @@ impl Files {
         }
     }
 
-    fn connect(&self, pass: impl FnOnce(Input, Output) -> Result<bool>) -> Result<bool> {
+    fn connect(
+        &self,
+        is_stream: bool,
+        pass: impl FnOnce(Input, Output) -> Result<bool>,
+    ) -> Result<bool> {
         let mut input = match self.input() {
             Some(path) => open(path).map_err(cannot("read", path))?,
             None => unbuffered(io::stdin())?,
         };
         let Some(path) = self.output.as_deref().filter(|path| path.as_os_str() != "-") else {
             let mut output = unbuffered(io::stdout())?;
-            return write(self.text || output.is_terminal(), pass, &mut input, &mut output);
+            let as_text = is_stream && (self.text || output.is_terminal());
+            return write(as_text, pass, &mut input, &mut output);
         };
         let mut output =
             WholeFile::create(path, self.input().as_slice()).map_err(cannot("write", path))?;
-        let accepted = write(self.text, pass, &mut input, &mut output)?;
+        let accepted = write(is_stream && self.text, pass, &mut input, &mut output)?;
         if accepted {
             output.commit().map_err(cannot("write", path))?;
         }

@@ -27,6 +27,7 @@ pub mod limits;
 pub mod listing;
 mod primitive;
 pub mod source;
+mod source_map;
 mod span;
 pub mod stream;
 #[cfg(feature = "suite")]
@@ -40,6 +41,7 @@ pub use diagnostic::{Diagnostic, Related, Report, Severity};
 pub use fix::{Edit, Fix, Message};
 pub use header::{Header, Language, Machine, Stage};
 pub use primitive::{Failure, Primitive};
+pub use source_map::SourceMap;
 pub use span::Span;
 pub use stream::{Input, Output, Record, Result, StreamError, Streams};
 pub use tables::{Name, Spelling, StringIndex, Type};

@@ -311,8 +311,8 @@ impl<T: Argument> Argument for Vec<T> {
     fn encode(&self, to: &mut Encoder) {
         to.count(self.len() as u32);
         for item in self {
- item.encode(to);
-}
+            item.encode(to);
+        }
     }
 
     fn decode(from: &mut Decoder) -> Self {

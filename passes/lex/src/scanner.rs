@@ -95,7 +95,7 @@ impl<'a> Scanner<'a> {
     /// Emits the token that the lexeme was before, or else a `new` one with the next spelling index.
     #[inline(always)] // Half of all tokens come through here.
     pub fn emit_spelled(&mut self, new: fn(Spelling) -> Op) {
-        let token = match self.spellings.find(&self.text.as_bytes()[self.start..self.at]) {
+        let token = match self.spellings.find_bytes(&self.text.as_bytes()[self.start..self.at]) {
             Some(token) => token,
             None => self.enter_spelling(new),
         };

@@ -28,11 +28,15 @@ impl<'a> Spellings<'a> {
         };
     }
 
+    pub fn find(&self, text: &str) -> Option<Op> {
+        self.find_bytes(text.as_bytes())
+    }
+
     #[inline(always)] // A call would cost as much as the look-up.
-    pub fn find(&self, text: impl AsRef<[u8]>) -> Option<Op> {
-        match as_number(text.as_ref()) {
+    pub fn find_bytes(&self, text: &[u8]) -> Option<Op> {
+        match as_number(text) {
             Some(number) => self.short.get(&number).copied(),
-            None => self.long.get(text.as_ref()).copied(),
+            None => self.long.get(text).copied(),
         }
     }
 
