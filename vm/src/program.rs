@@ -8,7 +8,9 @@ use std::ops::Range;
 use ir_formats::formats::code::{Instruction, Op};
 use ir_formats::stream::Reader;
 use ir_formats::tables::{Entry, Scope, Tables};
-use ir_formats::{Diagnostic, Header, Input, Machine, Name, Primitive, Record, Span, Type};
+use ir_formats::{
+    Diagnostic, Header, Input, Machine, Name, Primitive, Record, SourceMap, Span, Type,
+};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -31,6 +33,10 @@ pub struct Program {
     pub list_code: bool,
     /// Whether the stack is all the store there is, so that data addresses must lie below ST.
     pub stack_only: bool,
+    /// How many instructions HMTC's text has. Those after them are its appendix.
+    pub(crate) items: Option<u32>,
+    /// The assembly text that it was read from and the spans in that, if the source is another.
+    assembly: Option<(String, Vec<Span>)>,
 }
 
 /// Name 0, at level 0, is the main program.
@@ -97,6 +103,47 @@ impl Program {
             listings: Vec::new(),
             list_code: false,
             stack_only: false,
+            items: None,
+            assembly: None,
+        }
+    }
+
+    /// For a program that was read from compiled assembly text: makes failures and the tools
+    /// speak of the source of that text.
+    pub fn with_source(mut self, map: SourceMap) -> Program {
+        let source_of = |address| map.spans.get(self.home(address) as usize).copied();
+        let addresses = 0..self.instructions.len() as u32;
+        let spans = addresses.map(|address| source_of(address).unwrap_or_default()).collect();
+        let text = std::mem::replace(&mut self.header, map.header).text;
+        self.assembly = Some((text, std::mem::replace(&mut self.spans, spans)));
+        self.tables = map.tables;
+        for record in map.records {
+            self.add_record(record);
+        }
+        for entry in map.entries {
+            self.add_entry(entry);
+        }
+        self.routines.sort_by_key(|routine| routine.code.start);
+        self
+    }
+
+    /// The text that holds the instructions, and the place of each in it.
+    pub(crate) fn assembly(&self) -> (&str, &[Span]) {
+        match &self.assembly {
+            Some((text, spans)) => (text, spans),
+            None => (&self.header.text, &self.spans),
+        }
+    }
+
+    /// The address of the instruction of HMTC's to which one of ours belongs.
+    pub(crate) fn home(&self, address: u32) -> u32 {
+        let (_, spans) = self.assembly();
+        match (spans.get(address as usize), self.items) {
+            (Some(span), Some(items)) if address >= items => {
+                let items = &spans[..items as usize];
+                items.partition_point(|item| item.start <= span.start).saturating_sub(1) as u32
+            }
+            _ => address,
         }
     }
 

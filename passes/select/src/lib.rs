@@ -6,6 +6,7 @@
 //!
 //! The files beside this one hold Watt and Brown's code templates, and give the code of `-O0`.
 //! `optimize` has better code for some records, and `extensions` what Triangle does not need.
+//! [`targets`] has passes of its own for other machines.
 
 mod blocks;
 mod code;
@@ -14,6 +15,7 @@ mod extensions;
 mod optimize;
 mod places;
 mod routines;
+pub mod targets;
 mod values;
 
 use ir_formats::codes::select::FRAME_TOO_LARGE;

@@ -4,5 +4,6 @@ use ir_formats::{Stage, suite};
 
 #[test]
 fn suite() {
-    suite::check(Stage::Select, &[], septet_select::run);
+    let exempt = [("target-lacks", "only the other targets report it; see targets.rs")];
+    suite::check(Stage::Select, &exempt, septet_select::run);
 }

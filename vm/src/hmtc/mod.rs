@@ -5,12 +5,16 @@
 //! A program can see and change its code addresses, so each label and each instruction keeps the
 //! one that HMTC gives it. Where that takes several of our instructions, they stand in an appendix
 //! after the code, and a jump leads there and another back. All of them have the one span.
+//!
+//! The compilers of Nottingham's present course write `Label x` for `x:`, numbers as labels, `GRT`
+//! for `GTR`, and `3` or `[3]` for `[SB + 3]`. These are read too.
 
 mod meanings;
 
 use std::collections::HashMap;
 
 use ir_formats::formats::code::{Instruction, Register};
+use ir_formats::source::cut;
 use ir_formats::{Language, Machine, Primitive, Span};
 
 use crate::assembly::{Assembler, Kind, Lexicon, Parsed, Scanner, Token, error};
@@ -18,6 +22,8 @@ use crate::{Program, Rejection};
 use meanings::{INSTRUCTIONS, LIBRARY, LibraryRoutine, Meaning, call, jump};
 
 const LEXICON: Lexicon = Lexicon { comments: &[";"], has_lines: false };
+
+const LABEL: &str = "Label";
 
 const REGISTERS: [(&str, Register); 3] =
     [("SB", Register::SB), ("LB", Register::LB), ("ST", Register::ST)];
@@ -33,33 +39,43 @@ pub fn translate(text: &str, name: &str) -> Result<Program, Rejection> {
         translator.items();
         translator.appendix
     });
+    let items = assembler.address() as u32;
     let last = assembler.code.last().map_or(Span::default(), |&(_, span)| span);
     assembler.code.push((FENCE, last));
     assembler.code.extend(appendix);
     let mut program = assembler.finish(name, Language::Minitriangle, Machine::Standard)?;
     program.stack_only = true;
+    program.items = Some(items);
     Ok(program)
 }
 
 /// The text of a translated program in HMTC's columns, with each code address in a comment.
 pub fn listing(program: &Program) -> String {
-    let items = program.instructions.iter().take_while(|&&instruction| instruction != FENCE);
-    let lines = items.zip(&program.spans).enumerate().map(|(address, (_, span))| {
-        format!("{:36} ; {address}\n", in_columns(span.text(&program.header.text)))
-    });
-    lines.collect()
+    let (text, spans) = program.assembly();
+    let lines = spans.iter().take(length(program) as usize).enumerate();
+    let line = |(address, span): (usize, &Span)| {
+        format!("{:36} ; {address}\n", in_columns(span.text(text)))
+    };
+    lines.map(line).collect()
 }
 
 /// How many instructions a program has, without an appendix.
 pub(crate) fn length(program: &Program) -> u32 {
-    let items = program.instructions.iter();
-    items.take_while(|&&instruction| !program.stack_only || instruction != FENCE).count() as u32
+    program.items.unwrap_or(program.instructions.len() as u32)
+}
+
+/// The label or the instruction at an address, on one line.
+pub(crate) fn notation(program: &Program, address: u32) -> Option<String> {
+    let (text, spans) = program.assembly();
+    let words: Vec<_> = spans.get(address as usize)?.text(text).split_whitespace().collect();
+    Some(cut(&words.join(" "), 60).into_owned())
 }
 
 /// Whether the instruction at an address only goes on with one of HMTC's that has begun.
 pub fn is_later_part(program: &Program, address: u32) -> bool {
-    let is_same = |other: u32| program.span(other) == program.span(address);
-    if !program.stack_only || program.span(address).is_none() {
+    let (_, spans) = program.assembly();
+    let is_same = |other: u32| spans.get(other as usize) == spans.get(address as usize);
+    if !program.stack_only || address as usize >= spans.len() {
         return false;
     }
     // The first of the parts in the appendix is known by the last, which jumps back.
@@ -76,6 +92,8 @@ fn in_columns(item: &str) -> String {
     let operands: Vec<_> = tokens.take_while(|text| !text.is_empty()).collect();
     match operands[..] {
         [":"] => format!("{first}:"),
+        [label] if first == LABEL => format!("{first} {label}"),
+        ["[", address, "]"] => format!("        {first:12}[{address}]"),
         ["[", register, sign, offset, "]"] => {
             format!("        {first:12}[{register} {sign} {offset}]")
         }
@@ -94,11 +112,12 @@ struct Translator<'t, 'a> {
 }
 
 impl<'a> Translator<'_, 'a> {
-    /// text = (label ":" | instruction)*
+    /// text = (label ":" | "Label" label | instruction)*
     fn items(&mut self) {
         while self.a.scanner.peek().kind != Kind::End {
             let start = self.a.scanner.peek().span;
-            let is_label = self.a.scanner.is_at_label(Kind::Word);
+            let is_label =
+                self.a.scanner.is_at_label(Kind::Word) || self.a.scanner.peek().text == LABEL;
             let code = if is_label { self.definition() } else { self.instruction() };
             let is_wrong = code.is_err();
             let instruction = code.map(|code| self.as_one(code, start));
@@ -120,8 +139,14 @@ impl<'a> Translator<'_, 'a> {
 
     /// Of two definitions the first counts, and any counts before the library's.
     fn definition(&mut self) -> Parsed<Vec<Instruction>> {
-        let label = self.a.scanner.advance();
-        self.a.scanner.advance();
+        let mut label = self.a.scanner.advance();
+        if !self.a.scanner.accept(":") {
+            let next = self.a.scanner.peek();
+            if !matches!(next.kind, Kind::Word | Kind::Number) || next.starts_line {
+                return Err(self.a.expected("a label"));
+            }
+            label = self.a.scanner.advance();
+        }
         if is_reserved(label) {
             let message = format!("{label} is reserved, and cannot be a label");
             return Err(Box::new(error("reserved-label", label.span, message)));
@@ -132,7 +157,9 @@ impl<'a> Translator<'_, 'a> {
 
     fn instruction(&mut self) -> Parsed<Vec<Instruction>> {
         let mnemonic = self.a.scanner.advance();
-        let Some(meaning) = meaning(mnemonic) else {
+        let spelt =
+            if mnemonic.text == "GRT" { Token { text: "GTR", ..mnemonic } } else { mnemonic };
+        let Some(meaning) = meaning(spelt) else {
             return Err(self.a.unknown_instruction(mnemonic, INSTRUCTIONS.iter().map(|it| it.0)));
         };
         Ok(match meaning {
@@ -162,10 +189,17 @@ impl<'a> Translator<'_, 'a> {
         self.a.number("a number of words", 0..=i32::MAX).map(|count| count as u32)
     }
 
-    /// address = "[" ("SB" | "LB" | "ST") ("+" | "-") DIGITS "]"
+    /// address = "[" ("SB" | "LB" | "ST") ("+" | "-") DIGITS "]" | "[" DIGITS "]" | DIGITS
     fn address(&mut self) -> Parsed<(i32, Register)> {
+        if self.a.scanner.peek().kind == Kind::Number {
+            return Ok((self.value()?, Register::SB));
+        }
         if !self.a.scanner.accept("[") {
             return Err(self.a.expected("an address such as `[SB + 0]`"));
+        }
+        if self.a.scanner.peek().kind == Kind::Number {
+            let address = self.value()?;
+            return self.a.expect("]").map(|()| (address, Register::SB));
         }
         let register = REGISTERS.into_iter().find(|(name, _)| self.a.scanner.accept(name));
         let (_, register) = register.ok_or_else(|| self.a.expected("`SB`, `LB` or `ST`"))?;
@@ -178,8 +212,8 @@ impl<'a> Translator<'_, 'a> {
 
     fn target(&mut self) -> Parsed<Target> {
         let label = self.a.scanner.peek();
-        if label.kind != Kind::Word || is_reserved(label) || self.a.scanner.is_at_label(Kind::Word)
-        {
+        let is_name = matches!(label.kind, Kind::Word | Kind::Number) && !is_reserved(label);
+        if !is_name || self.a.scanner.is_at_label(Kind::Word) {
             return Err(self.a.expected("a label"));
         }
         self.a.scanner.advance();

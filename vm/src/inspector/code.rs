@@ -148,8 +148,9 @@ impl Code for Loaded {
         let program = &self.program;
         let instruction = *program.instructions.get(address as usize)?;
         if program.stack_only {
-            let text = cut(program.span(address)?.text(&program.header.text), 60).into_owned();
-            return Some(interface::Instruction::new(text, None, String::new()));
+            let name = self.operand_name(address, instruction);
+            let text = hmtc::notation(program, address)?;
+            return Some(interface::Instruction::new(text, name, String::new()));
         }
         let name = self.operand_name(address, instruction);
         let meaning = self.meaning(instruction);

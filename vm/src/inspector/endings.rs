@@ -24,7 +24,10 @@ fn bare(code: &dyn Code, fault: &Fault) -> Box<Notice> {
 }
 
 impl View<'_> {
-    pub fn ending(self, result: Result<(), Error>) -> Ending {
+    pub fn ending(self, mut result: Result<(), Error>) -> Ending {
+        if let Err(Error::Fault(fault)) = &mut result {
+            fault.address = self.code.program.home(fault.address);
+        }
         match result {
             Ok(()) => Ending::Halted { warning: self.unfinished() },
             Err(Error::Fault(fault)) if self.tam.terminal.stopped => {

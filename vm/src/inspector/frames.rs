@@ -16,7 +16,8 @@ pub fn identity(base: u32, is_called: bool) -> FrameId {
 impl<'a> View<'a> {
     pub fn frames(self, process: u32) -> impl Iterator<Item = Frame> + 'a {
         let mut callee_start = u32::MAX;
-        self.tam.frames_of(process).map(move |it| {
+        self.tam.frames_of(process).map(move |mut it| {
+            it.address = self.code.program.home(it.address);
             let end = it.top.min(callee_start).min(self.tam.data().len() as u32);
             callee_start = it.base.saturating_sub(self.argument_words(&it)).min(end);
             let is_called = it.linked && it.base.saturating_add(LINK_WORDS) <= end;

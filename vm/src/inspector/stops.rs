@@ -7,11 +7,12 @@
 
 use std::collections::BTreeSet;
 
+use ir_formats::Primitive;
 use ir_formats::formats::code::{Instruction, Register};
 use septet_vm_interface::Code;
 
 use super::code::Loaded;
-use crate::Program;
+use crate::{Program, hmtc};
 
 /// The line from which control arrives at an instruction.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,7 +25,7 @@ enum Origin {
 /// For each address, whether it is a stop.
 pub fn find(code: &Loaded) -> Vec<bool> {
     let program = &code.program;
-    let addresses = 0..program.instructions.len() as u32;
+    let addresses = 0..hmtc::length(program);
     let mut stops = line_starts(&lines_of_loud_instructions(code), program);
     for from in addresses.clone() {
         if let Some(to) = target(program, from).filter(|&to| to <= from)
@@ -51,7 +52,9 @@ fn lines_of_loud_instructions(code: &Loaded) -> Vec<Option<usize>> {
         let before = address.checked_sub(1).filter(|&before| goes_on(program, before));
         let operand = before.and_then(|before| program.span(before));
         let is_quiet = match instruction {
-            Jump { .. } => true,
+            Jump { .. } if detour(program, address).is_none() => true,
+            // A label of HMTC's.
+            Instruction::Primitive { primitive: Primitive::Skip } if program.stack_only => true,
             // Upkeep of the frame may stand far from the rest of its line.
             _ if is_upkeep(instruction) => busy.contains(&line),
             _ => operand.is_some_and(|operand| operand != span && span.contains(operand)),
@@ -85,14 +88,30 @@ fn line_starts(lines: &[Option<usize>], program: &Program) -> BTreeSet<u32> {
 /// Whether the instruction after this one may run next in the same frame.
 fn goes_on(program: &Program, address: u32) -> bool {
     use Instruction::{Halt, Jump, Jumpi, Return};
-    !matches!(program.instructions[address as usize], Jump { .. } | Jumpi | Return { .. } | Halt)
+    match program.instructions[address as usize] {
+        Jump { .. } => detour(program, address).is_some(),
+        instruction => !matches!(instruction, Jumpi | Return { .. } | Halt),
+    }
 }
 
 /// Where the instruction at this address may jump to.
 pub fn target(program: &Program, address: u32) -> Option<u32> {
+    // Of HMTC's longer instructions only `JUMPIFNZ` jumps, in its second part.
+    let (address, may_jump) =
+        detour(program, address).map_or((address, true), |it| (it + 1, false));
     match *program.instructions.get(address as usize)? {
-        Instruction::Jump { d, r: Register::CB }
-        | Instruction::Jumpif { d, r: Register::CB, .. } => d.try_into().ok(),
+        Instruction::Jump { d, r: Register::CB } if may_jump => d.try_into().ok(),
+        Instruction::Jumpif { d, r: Register::CB, .. } => d.try_into().ok(),
+        _ => None,
+    }
+}
+
+/// Where one of HMTC's instructions goes on, if it is several of ours.
+fn detour(program: &Program, address: u32) -> Option<u32> {
+    match *program.instructions.get(address as usize)? {
+        Instruction::Jump { d, .. } if program.stack_only => {
+            Some(d as u32).filter(|&to| to > hmtc::length(program) && program.home(to) == address)
+        }
         _ => None,
     }
 }
