@@ -36,6 +36,13 @@ pub enum Target {
 }
 
 impl Target {
+    pub const ALL: [Target; 4] = [Target::Pvm, Target::Am, Target::AmStorage, Target::Hmtc];
+
+    /// Its word on the command line.
+    pub fn name(self) -> &'static str {
+        ["pvm", "am", "am-storage", "hmtc"][self as usize]
+    }
+
     /// That of a file which holds its text.
     pub fn extension(self) -> &'static str {
         match self {
