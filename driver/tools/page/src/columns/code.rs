@@ -1,0 +1,41 @@
+//! The code in its machine's own notation, under the names of its routines.
+
+use septet_compiler::machine::Code;
+use serde::Serialize;
+
+use super::check_length;
+use super::offsets::Units;
+use super::sheet::Sheet;
+use crate::Result;
+use crate::machine::short_name;
+
+#[derive(Serialize)]
+pub struct Listing {
+    machine: &'static str,
+    sheet: Sheet,
+    /// The addresses at which a line of the source begins to run, each with that line.
+    starts: Vec<(u32, usize)>,
+}
+
+impl Listing {
+    pub fn of(code: &dyn Code, units: &Units) -> Result<Listing> {
+        let addresses = code.addresses();
+        check_length(addresses.len(), "the code", "instructions")?;
+        let (mut sheet, mut starts) = (Sheet::default(), Vec::new());
+        for address in addresses {
+            let Some(instruction) = code.instruction(address) else { continue };
+            if code.routine_at(address).is_some_and(|routine| routine.code.start == address) {
+                let form = sheet.form("heading", short_name(code, address), String::new());
+                sheet.add([0, 0], 0, form);
+            }
+            let mut form = sheet.form("instruction", &instruction.text, instruction.meaning);
+            form.note = instruction.name.unwrap_or_default();
+            sheet.add(units.offsets(code.span(address).unwrap_or_default()), 0, form);
+            sheet.addresses.push(address);
+            if code.starts_line(address) {
+                starts.extend(code.line(address).map(|line| (address, line)));
+            }
+        }
+        Ok(Listing { machine: code.machine_name(), sheet, starts })
+    }
+}

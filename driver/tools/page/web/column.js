@@ -1,0 +1,95 @@
+// The column of one pass: what it does, the mistakes that it found, its stream and its tables.
+
+import { lineOf, unpack } from "./data.js";
+import { Tabs, button, counted, having, make, prose } from "./dom.js";
+import { Records } from "./records.js";
+import { tableRows } from "./tables.js";
+
+/** @import { Columns, Message } from "./data.js" */
+
+/** A column grows to hold its table, up to this many characters. */
+const WIDEST_TABLE = 44;
+
+/** What every column has, the source's and the tree's too: a head, a row of tabs and a body. */
+export class Shell {
+  size = make("small");
+  sentence = make("p");
+  /** For the buttons at the end of the row of tabs. */
+  tools = make("div", "tools");
+  body = make("div", "body");
+
+  /** @param {string} id @param {string} badge @param {string} name @param {() => void} onTab */
+  constructor(id, badge, name, onTab = () => {}) {
+    this.tabs = new Tabs(onTab);
+    const title = make("h2", "", make("span", "badge", badge), name, this.size);
+    const [head, bar] = [make("header", "", title, this.sentence), make("div", "bar")];
+    bar.append(this.tabs.element, this.tools);
+    this.element = having(make("section", "column", head, bar, this.body), { id, ariaLabel: name });
+  }
+}
+
+export class Column {
+  /** Whether the table records that a pass only hands on are shown too. */
+  static showsCarried = false;
+  #notes = make("div", "notes");
+  /** @type {Columns | null} */
+  #columns = null;
+  #onMessage;
+
+  /** @param {number} number @param {string} name @param {(message: Message) => void} onMessage */
+  constructor(number, name, onMessage) {
+    this.number = number;
+    this.#onMessage = onMessage;
+    this.shell = new Shell(`pass-${name}`, String(number), name, () => this.draw());
+    this.records = new Records(`After pass ${number}, ${name}`);
+    this.shell.body.append(this.#notes, this.records.list.element);
+  }
+
+  /** @param {Columns} columns */
+  show(columns) {
+    this.#columns = columns;
+    this.draw();
+  }
+
+  /** A hidden column is drawn only as it opens. */
+  draw() {
+    if (!this.#columns || this.shell.element.hidden) return;
+    const { passes, messages, code } = this.#columns;
+    const pass = passes[this.number - 1];
+    const { sentence, size, tabs, element } = this.shell;
+    const sheet = pass.writes_code ? code?.sheet : pass.sheet;
+    const [adds, removes] = [make("b", "", "Adds "), make("b", "", "removes ")];
+    sentence.replaceChildren(adds, `${pass.adds}; `, removes, `${pass.removes}.`);
+    size.textContent = sheet ? counted(sheet.rows.length / 4, pass.sheet ? "record" : "line") : "";
+
+    const found = messages.filter((message) => message.pass === this.number);
+    this.#notes.replaceChildren(...found.map((message) => this.#notice(message)));
+    if (pass.replacement) {
+      this.#notes.prepend(
+        make("p", "replaced", "Replaced by ", make("code", "", pass.replacement)),
+      );
+    }
+    if (pass.absence) this.#notes.append(make("p", "absence", ...prose(pass.absence)));
+
+    const title = pass.writes_code && code ? code.machine : `.${pass.extension}`;
+    tabs.offer(sheet ? [title, ...pass.tables.map((table) => table.title)] : []);
+    const table = pass.tables.find((table) => table.title === tabs.chosen);
+    const rows = table ? tableRows(table) : unpack(sheet);
+    const width = table ? rows.reduce((most, row) => Math.max(most, row.text.length), 0) + 2 : 0;
+    element.style.setProperty("--table", `${Math.min(width, WIDEST_TABLE)}`);
+    this.records.show(
+      rows.filter((row) => Column.showsCarried || row.kind !== "carried"),
+      width,
+    );
+  }
+
+  /** @param {Message} message */
+  #notice(message) {
+    const notice = button(make("b", "", `line ${lineOf(message.span[0])} `), "", () =>
+      this.#onMessage(message),
+    );
+    notice.className = `found ${message.severity}`;
+    notice.append(...prose(message.summary));
+    return notice;
+  }
+}
