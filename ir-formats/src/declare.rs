@@ -17,6 +17,14 @@ pub struct Operator {
     pub meaning: &'static str,
 }
 
+impl Operator {
+    /// Whether the two have one number, one name, and arguments of the same names.
+    pub(crate) fn is_like(&self, other: &Operator) -> bool {
+        let names = |operator: &Operator| operator.arguments.iter().map(|slot| slot.name);
+        (self.number, self.variant) == (other.number, other.variant) && names(self).eq(names(other))
+    }
+}
+
 /// The description of one argument.
 #[derive(Clone, Copy, Debug)]
 pub struct Slot {
@@ -72,10 +80,10 @@ pub struct Word {
     pub meaning: &'static str,
 }
 
-/// Whether the first word is number 0, the second number 1, and so on.
-pub(crate) const fn is_numbered_by_place(words: &[Word]) -> bool {
+/// Whether the number of each word is 1 more than that of the word before.
+pub(crate) const fn are_consecutive(words: &[Word]) -> bool {
     let mut place = 0;
-    while place < words.len() && words[place].number as usize == place {
+    while place < words.len() && words[place].number == words[0].number + place as u32 {
         place += 1;
     }
     place == words.len()
@@ -257,8 +265,9 @@ macro_rules! words {
 
                 #[inline(always)]
                 pub fn from_number(number: u32) -> Option<Self> {
-                    if const { $crate::declare::is_numbered_by_place(Self::WORDS) } {
-                        return Self::ALL.get(number as usize).copied();
+                    if const { $crate::declare::are_consecutive(Self::WORDS) } {
+                        let place = number.wrapping_sub(Self::ALL[0] as u32);
+                        return Self::ALL.get(place as usize).copied();
                     }
                     match number {
                         $($number => Some(Self::$Variant),)+

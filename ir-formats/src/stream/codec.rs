@@ -53,7 +53,7 @@ const fn unfold(folded: u32) -> i32 {
 }
 
 /// The integers of one byte.
-static UNFOLDED: [i32; 128] = {
+pub(super) static UNFOLDED: [i32; 128] = {
     let (mut table, mut byte) = ([0; 128], 0);
     while byte < table.len() {
         table[byte] = unfold(byte as u32);

@@ -10,6 +10,7 @@ mod held;
 mod packed;
 mod pending;
 mod reader;
+mod shortcut;
 mod start;
 mod streams;
 mod view;

@@ -140,6 +140,18 @@ impl Packed {
         self.used = end;
     }
 
+    /// The bytes after the records, for one who writes records there and then calls `advance`.
+    #[inline(always)]
+    pub fn room(&mut self) -> &mut [u8] {
+        &mut self.bytes[self.used..]
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self, bytes: usize, last_start: u32) {
+        self.used += bytes;
+        self.start = last_start;
+    }
+
     /// Room is cleared a little at a time, so that it is still in the cache when it is used.
     #[cold]
     #[inline(never)]

@@ -4,6 +4,8 @@ use std::io::ErrorKind;
 use std::marker::PhantomData;
 
 use super::codec::Decoder;
+use super::packed::Packed;
+use super::shortcut::{Cursor, Shortcut};
 use super::start::read_start;
 use super::{CHUNK, END, Input, Output, Position, Record, Result, StreamError};
 use crate::declare::{Format, Operators};
@@ -120,6 +122,18 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         mut relay: impl FnMut(&[u8], Span),
     ) -> Result<Option<Record<Op>>> {
         self.read_after(|reader| reader.relay_carried(&mut relay))
+    }
+
+    /// Copies the records that come next and take the shortcut, and counts them.
+    #[inline(always)]
+    pub(super) fn copy(&mut self, shortcut: &Shortcut, output: &mut Packed) -> usize {
+        let mut cursor = Cursor { at: self.at, span: self.span };
+        let count = shortcut.copy(&self.buffer, &mut cursor, output);
+        if count > 0 {
+            (self.at, self.span) = (cursor.at, cursor.span);
+            self.records += count;
+        }
+        count
     }
 
     /// `step` gets past what is not a record of the program, and says if the stream goes on.

@@ -1,7 +1,8 @@
 //! The two streams of a pass.
 
+use super::shortcut::Shortcut;
 use super::{Input, Output, Reader, Record, Result, StreamError, Writer};
-use crate::declare::Format;
+use crate::declare::{Format, Operators};
 use crate::languages::Rules;
 use crate::tables::{Entry, Shape, Tables, Type, Types};
 use crate::{Annotation, Diagnostic, Header, Message, Span};
@@ -11,12 +12,13 @@ use crate::{Annotation, Diagnostic, Header, Message, Span};
 pub struct Streams<'a, In, Out> {
     reader: Reader<'a, In>,
     writer: Writer<'a, Out>,
+    shortcut: Shortcut,
 }
 
 impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
     pub fn open(input: Input<'a>, output: Output<'a>) -> Result<Self> {
         let reader = Reader::open_stage(input, Some(In::STAGE), Some((Out::STAGE, output)))?;
-        Ok(Streams { reader, writer: Writer::after_header(output) })
+        Ok(Streams { reader, writer: Writer::after_header(output), shortcut: Shortcut::default() })
     }
 
     pub fn header(&self) -> &Header {
@@ -36,6 +38,20 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
     #[inline(always)]
     pub fn read(&mut self) -> Result<Option<Record<In>>> {
         self.reader.read_relaying(|operator, span| self.writer.relay(operator, span))
+    }
+
+    /// Says that the pass only writes these records again as they are, so that
+    /// [`Streams::read_changed`] may do that for it.
+    pub fn leave_unchanged<Group: Operators + Into<In> + Into<Out>>(&mut self) {
+        self.shortcut.add(Group::OWN);
+    }
+
+    /// As [`Streams::read`], but first copies what it quickly can of the records that are to be
+    /// left unchanged. The pass must still be ready for any of them.
+    #[inline(always)]
+    pub fn read_changed(&mut self) -> Result<Option<Record<In>>> {
+        self.reader.copy(&self.shortcut, &mut self.writer.packed);
+        self.read()
     }
 
     #[inline(always)]

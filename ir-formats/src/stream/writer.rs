@@ -13,7 +13,7 @@ use crate::{Annotation, Header, Message, Span};
 /// A failure to write is kept for [`Writer::finish`], so that a pass need not test every record.
 pub struct Writer<'a, Op> {
     output: Output<'a>,
-    packed: Packed,
+    pub(super) packed: Packed,
     failure: Option<io::Error>,
     format: PhantomData<Op>,
 }

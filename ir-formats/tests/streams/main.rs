@@ -8,6 +8,7 @@ mod listing;
 mod pending;
 mod properties;
 mod samples;
+mod shortcut;
 mod text;
 
 use ir_formats::Result;

@@ -26,7 +26,17 @@ pub struct Assembler {
 
 impl Assembler {
     pub fn new(machine: Machine) -> Self {
-        Assembler { book_limits: BookLimits::new(machine), ..Assembler::default() }
+        let mut draft = Draft::default();
+        let book_limits = BookLimits::new(machine);
+        if !book_limits.apply {
+            draft.leave_unchanged::<Op>();
+        }
+        Assembler { draft, book_limits, ..Assembler::default() }
+    }
+
+    /// A shortcut: an instruction without a label is the same in both streams.
+    pub fn copy_unchanged(&mut self, reader: &mut Reader<Op>) {
+        self.address = self.address.saturating_add(self.draft.copy_unchanged(reader));
     }
 
     pub fn record(&mut self, record: Record<Op>, reader: &Reader<Op>) -> Result<(), Fault> {

@@ -41,6 +41,7 @@ pub fn run(input: Input, output: Output, options: &Options) -> Result<Outcome> {
         if let Err(reason) = assembler.record(record, &reader) {
             fault.get_or_insert_with(|| reader.malformed(reason));
         }
+        assembler.copy_unchanged(&mut reader);
     }
 
     // The code of a program with errors need not make sense.

@@ -21,7 +21,7 @@ const ADDRESSES: u32 = 1 << 15;
 
 #[derive(Default)]
 pub struct BookLimits {
-    apply: bool,
+    pub apply: bool,
     first_places: BTreeMap<Cause, Span>,
 }
 
