@@ -8,7 +8,7 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use ir_formats::{Stage, listing};
 use septet_command::Command;
-use septet_compiler::{Choices, Warnings, machine};
+use septet_compiler::{Choices, Target, Warnings, machine};
 use septet_vm::object::Layout;
 use septet_vm::{Engine, InputRules};
 
@@ -17,6 +17,10 @@ use septet_vm::{Engine, InputRules};
 pub struct Options {
     #[command(flatten, next_help_heading = "Compiling")]
     pub source: septet_lex::Flags,
+
+    /// Compile for another machine than TAM, and run on that
+    #[arg(long, value_name = "MACHINE", value_enum)]
+    pub target: Option<Target>,
 
     /// The layout of the object file that is built or read [default: wide; by its content]
     #[arg(long, value_parser = layout())]
@@ -80,6 +84,7 @@ impl Options {
         choices.language = self.source.lang;
         choices.machine = self.source.machine;
         choices.optimize = self.source.level.map(|level| level > 0);
+        choices.target = self.target;
         choices.layout = self.layout;
         choices
     }

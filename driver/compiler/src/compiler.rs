@@ -6,7 +6,7 @@ use crate::foreign::Foreign;
 use crate::passes::InTurn;
 use crate::replacement::{self, Task};
 use crate::{Content, Error, Feed, Input, Origin, Product, Replacement, Result, Runner};
-use crate::{Listing, Loaded, Stream, Warnings, machine_code};
+use crate::{Listing, Loaded, Stream, Target, Warnings, machine_code, targets};
 
 /// The seven passes, any of which can be replaced.
 #[derive(Clone, Copy)]
@@ -72,6 +72,9 @@ impl<'a> Compiler<'a> {
 
     /// Runs the passes that remain, up to `last`, and keeps only the stream of that one.
     pub fn run_to(&self, input: &Input, last: Stage) -> Result<Product> {
+        if let Some(target) = input.target().filter(|_| last > Stage::Body) {
+            return self.for_target(target, input, || self.run_to(input, Stage::Body));
+        }
         let Ok(start) = input.feed() else { return self.run_each(input, last, &mut |_| ()) };
         let passes = start.passes(last);
         if passes.is_empty() || passes.iter().any(|&stage| self.replacement(stage).is_some()) {
@@ -98,7 +101,10 @@ impl<'a> Compiler<'a> {
         watch: &mut dyn FnMut(&Stream),
     ) -> Result<Product> {
         if let (Content::MachineCode(notation), Stage::Assemble) = (&input.content, last) {
-            return machine_code::read(input, *notation);
+            return machine_code::read(input, *notation, self.warnings);
+        }
+        if let Some(target) = input.target().filter(|_| last > Stage::Body) {
+            return self.for_target(target, input, || self.run_each(input, Stage::Body, watch));
         }
         let start = input.feed()?;
         let mut progress = Progress { start, latest: None, foreign: None, rejected: None };
@@ -121,7 +127,27 @@ impl<'a> Compiler<'a> {
         Ok(Product {
             stream: progress.latest.map(|stream| stream.bytes),
             listing,
-            machine_code: None,
+            ..Product::default()
+        })
+    }
+
+    /// A target has its own passes 6 and 7, which write no stream. `front` runs those before them.
+    fn for_target(
+        &self,
+        target: Target,
+        input: &Input,
+        front: impl FnOnce() -> Result<Product>,
+    ) -> Result<Product> {
+        if self.replacement(Stage::Select).or(self.replacement(Stage::Assemble)).is_some() {
+            let reason = "a target has its own passes 6 and 7, so neither can be replaced";
+            return Err(Error::BadInput(reason.to_owned()));
+        }
+        let stream = front()?.stream.unwrap_or_default();
+        targets::compile(target, &stream, self.runner, self.warnings).map_err(|breakdown| {
+            match input.content {
+                Content::Stream(stage) => Foreign::file(input, stage).blame(breakdown),
+                _ => breakdown.into(),
+            }
         })
     }
 

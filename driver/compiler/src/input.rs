@@ -10,7 +10,7 @@ use ir_formats::{Language, Machine, Stage, StreamError};
 use septet_lex::OptionError;
 use septet_vm::object::Layout;
 
-use crate::{Error, Feed, Notation, Result};
+use crate::{Error, Feed, Notation, Result, Target, targets};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -41,6 +41,8 @@ pub struct Choices {
     pub language_if_unnamed: Option<Language>,
     pub machine: Option<Machine>,
     pub optimize: Option<bool>,
+    /// Another machine than TAM.
+    pub target: Option<Target>,
     /// That of an object file, where its content would not tell.
     pub layout: Option<Layout>,
     pub(crate) built: Option<Built>,
@@ -67,11 +69,21 @@ impl Input {
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>, choices: &Choices) -> Result<Input> {
         let (bytes, mut choices) = (bytes.into(), choices.clone());
         let notation = Notation::of_name(name);
-        if choices.built == Some(Built::Usual) && notation.is_some() {
-            choices.built = Some(Built::MachineCode(Notation::Tam));
+        if let (Some(Built::Usual), Some(notation)) = (choices.built, notation) {
+            let usual = if notation.is_for_tam() { Notation::Tam } else { notation };
+            choices.built = Some(Built::MachineCode(usual));
         }
-        if let Some(Built::MachineCode(output)) = choices.built {
-            output.imply(&mut choices, notation.is_some())?;
+        let language = choices.language.or(Language::of_file(Path::new(name)));
+        let language = choices.built.and_then(|_| language_of_stream(&bytes)).or(language);
+        choices.target = targets::choose(&choices, language, notation)?;
+        match (choices.built, choices.target) {
+            (Some(_), Some(target)) => {
+                choices.built = Some(Built::MachineCode(targets::notation(target)));
+            }
+            (Some(Built::MachineCode(output)), None) if output.is_for_tam() => {
+                output.imply(&mut choices, notation.is_some(), language)?;
+            }
+            _ => {}
         }
         let content = match (notation, stage_of(&bytes)) {
             (Some(_), Ok(stage)) => {
@@ -80,6 +92,13 @@ impl Input {
                 return Err(Error::BadInput(reason));
             }
             (Some(notation), Err(_)) => Content::MachineCode(notation),
+            (None, Ok(stage @ (Stage::Select | Stage::Assemble))) if choices.target.is_some() => {
+                let reason = format!("pass `{}` has made code for our TAM already", stage.pass());
+                return Err(bad(
+                    name,
+                    reason + "; another target needs the source, or .ir1 to .ir5",
+                ));
+            }
             (None, Ok(stage)) => {
                 check_header(&bytes, &choices).map_err(|reason| bad(name, reason))?;
                 Content::Stream(stage)
@@ -110,6 +129,11 @@ impl Input {
             Content::Stream(stage) => stage,
             Content::MachineCode(_) => Stage::Assemble,
         }
+    }
+
+    /// The machine that it is compiled for, if that is not TAM.
+    pub fn target(&self) -> Option<Target> {
+        self.choices.target
     }
 
     /// Whether [`Product::into_file`](crate::Product::into_file) gives the stream of pass 7.
@@ -176,6 +200,10 @@ fn source_options(name: &str, choices: &Choices) -> Result<septet_lex::Options> 
     }
     let optimize = choices.optimize.unwrap_or(true);
     Ok(septet_lex::Options { language, machine, optimize, source_name: name.to_owned() })
+}
+
+fn language_of_stream(mut bytes: &[u8]) -> Option<Language> {
+    Some(View::open(&mut bytes).ok()?.into_parts().0.language)
 }
 
 /// Whether a file that does not start as a stream should is a bad stream, and not a source.

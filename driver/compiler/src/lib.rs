@@ -35,6 +35,7 @@ mod passes;
 mod product;
 mod replacement;
 mod stream;
+mod targets;
 
 pub use compiler::{Compilation, Compiler};
 pub use error::{Breakdown, Error, Result};
@@ -47,5 +48,6 @@ pub use mending::Mended;
 pub use passes::{Feed, Runner, Verdict, run_pass};
 pub use product::{Loaded, Product};
 pub use replacement::Replacement;
+pub use septet_select::targets::Target;
 pub use septet_vm_interface as machine;
 pub use stream::{Origin, Stream, as_text, before};

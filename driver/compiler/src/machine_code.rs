@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use ir_formats::Machine;
 use ir_formats::limits::SOURCE_BYTES;
+use ir_formats::{Language, Machine};
 use septet_vm::object::{self, Layout};
 use septet_vm::{Program, Rejection, hmtc};
 
 use crate::input::bad;
-use crate::{Choices, Error, Input, Listing, Product, Result};
+use crate::{Choices, Error, Input, Listing, Product, Result, Warnings, targets};
 
 /// A kind of file that holds machine code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,9 +18,19 @@ pub enum Notation {
     Tam,
     /// Text in the book's notation.
     Tasm,
+    /// Assembler text for the Parva Virtual Machine: `.pvm`, or the listing `.cod`.
+    Pvm,
+    /// Text for EPL's abstract machine.
+    Am,
 }
 
-const EXTENSIONS: [(&str, Notation); 2] = [("tam", Notation::Tam), ("tasm", Notation::Tasm)];
+const EXTENSIONS: [(&str, Notation); 5] = [
+    ("tam", Notation::Tam),
+    ("tasm", Notation::Tasm),
+    ("cod", Notation::Pvm),
+    ("pvm", Notation::Pvm),
+    ("am", Notation::Am),
+];
 
 /// Code that no .code stream holds.
 #[derive(Debug)]
@@ -40,8 +50,26 @@ impl Notation {
         EXTENSIONS.iter().find(|(_, notation)| *notation == self).expect("each has one").0
     }
 
-    /// Makes the choices that follow from writing the code in this notation.
-    pub(crate) fn imply(self, choices: &mut Choices, is_machine_code: bool) -> Result<()> {
+    pub(crate) fn is_for_tam(self) -> bool {
+        matches!(self, Notation::Tam | Notation::Tasm)
+    }
+
+    /// Makes the choices that follow from writing the code in one of TAM's notations.
+    pub(crate) fn imply(
+        self,
+        choices: &mut Choices,
+        is_machine_code: bool,
+        language: Option<Language>,
+    ) -> Result<()> {
+        if let Some(rules) =
+            language.map(Language::rules).filter(|it| !it.classic && !is_machine_code)
+        {
+            return Err(Error::BadInput(format!(
+                "a .{} file is for the book's 16-bit machine, on which {} cannot run",
+                self.extension(),
+                rules.title
+            )));
+        }
         if choices.machine == Some(Machine::Standard) {
             let reason =
                 "an object file is for the book's 16-bit machine, and not for --machine standard";
@@ -52,10 +80,17 @@ impl Notation {
     }
 }
 
-pub(crate) fn read(input: &Input, notation: Notation) -> Result<Product> {
+pub(crate) fn read(input: &Input, notation: Notation, warnings: Warnings) -> Result<Product> {
     let Input { name, bytes, choices, .. } = input;
     if bytes.len() > SOURCE_BYTES {
         return Err(Error::BadInput(format!("{name} is larger than {} MiB", SOURCE_BYTES >> 20)));
+    }
+    if !notation.is_for_tam() {
+        if choices.machine.is_some_and(|machine| machine != Machine::Standard) {
+            return Err(bad(name, "--machine is for TAM, and this is code for another machine"));
+        }
+        let text = septet_lex::decode(bytes.clone()).ok_or_else(|| bad(name, "this is no text"))?;
+        return Ok(targets::assemble(&text, name, notation, warnings));
     }
     let text = if object::is_binary(bytes) { None } else { septet_lex::decode(bytes.clone()) };
     let mut code = match text.filter(|text| !text.is_empty()) {
@@ -127,8 +162,6 @@ pub(crate) fn write(program: &Program, notation: Notation, layout: Layout) -> Re
     }
     match notation {
         Notation::Tasm => Ok(object::disassemble(&program.instructions).into_bytes()),
-        Notation::Tam => {
-            object::write_as(layout, &program.instructions).map_err(|it| bad(name, it))
-        }
+        _ => object::write_as(layout, &program.instructions).map_err(|it| bad(name, it)),
     }
 }

@@ -5,7 +5,8 @@ use septet_vm::object::Layout;
 
 use crate::machine::Code;
 use crate::machine_code::{self, MachineCode};
-use crate::{Error, Input, Listing, Result, Verdict};
+use crate::targets::OtherCode;
+use crate::{Content, Error, Input, Listing, Result, Verdict};
 
 #[derive(Debug, Default)]
 #[non_exhaustive]
@@ -16,6 +17,7 @@ pub struct Product {
     /// It is empty if the passes have stopped before pass 7.
     pub listing: Listing,
     pub(crate) machine_code: Option<MachineCode>,
+    pub(crate) other_code: Option<OtherCode>,
 }
 
 /// Code that is ready to run, unless the program is rejected, and the messages about it.
@@ -32,20 +34,29 @@ impl Product {
             Some(Verdict { accepted, listing }) => (accepted.then_some(stream), listing),
             None => (Some(stream), Listing::default()),
         };
-        Product { stream, listing, machine_code: None }
+        Product { stream, listing, ..Product::default() }
     }
 
     pub fn is_accepted(&self) -> bool {
-        self.stream.is_some() || self.machine_code.is_some()
+        self.stream.is_some() || self.machine_code.is_some() || self.other_code.is_some()
     }
 
     /// The code as assembly text, if no stream holds it.
     pub fn assembly(&self) -> Option<String> {
-        self.machine_code.as_ref().map(MachineCode::text)
+        let other = self.other_code.as_ref().map(|code| code.text.clone());
+        other.or_else(|| self.machine_code.as_ref().map(MachineCode::text))
     }
 
     /// The code of an accepted program as a file, of the kind that was chosen for its input.
     pub fn into_file(self, input: &Input) -> Result<Vec<u8>> {
+        if let Some(code) = self.other_code {
+            return match (&input.content, input.built_notation()) {
+                (&Content::MachineCode(given), Some(built)) if given != built => Err(
+                    Error::BadInput(format!("{} is code for another machine than TAM", input.name)),
+                ),
+                _ => Ok(code.text.into_bytes()),
+            };
+        }
         let layout = input.choices.layout.unwrap_or(Layout::Wide);
         match (self.stream, self.machine_code, input.built_notation()) {
             (Some(stream), _, None) => Ok(stream),
@@ -73,7 +84,10 @@ impl Product {
 
     /// `tam` holds the choices that only TAM has, such as its engine.
     pub fn load(mut self, tam: &septet_vm::Options) -> Result<Loaded> {
-        let code = self.take_program()?.map(|program| septet_vm::inspector::load(program, tam));
+        let code = match self.other_code.take() {
+            Some(code) => Some(code.load(tam)),
+            None => self.take_program()?.map(|program| septet_vm::inspector::load(program, tam)),
+        };
         Ok(Loaded { code, listing: self.listing })
     }
 }

@@ -51,7 +51,11 @@ pub fn dump(Dump { file, after, lines, brief }: &Dump, options: &Options) -> Res
         print(excerpt.of(stream, &streams)?)?;
     }
     let product = product?;
-    print(product.assembly().unwrap_or_default())?;
+    if let Some(text) = product.assembly().filter(|_| after.is_none_or(|it| it > Stage::Body)) {
+        let follows_streams = after.is_none() && !streams.is_empty();
+        print(if follows_streams { "\n######## after pass 6, select\n" } else { "" })?;
+        print(text)?;
+    }
     say(&product.listing.render(&options.listing));
     Ok(verdict(product.is_accepted()))
 }
