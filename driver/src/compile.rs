@@ -7,9 +7,9 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
-use ir_formats::Stage;
+use ir_formats::{Stage, WholeFile};
 use septet_compiler::machine::Code;
-use septet_compiler::{Compiler, Content, Input, Loaded, Origin, Product, Stream};
+use septet_compiler::{Compiler, Content, Feed, Input, Loaded, Origin, Product, Stream, Verdict};
 
 use crate::files::{self, cannot, is_standard};
 use crate::options::Options;
@@ -42,6 +42,23 @@ impl<'a> Job<'a> {
 
     pub fn compile(&self) -> Result<Product> {
         self.run_to(Stage::Assemble, None)
+    }
+
+    /// The code of a large source is not worth holding, so it goes from pass 7 straight into its
+    /// file. There is no verdict if the options ask for more than that.
+    pub fn build_directly(&self, path: &Path) -> Result<Option<Verdict>> {
+        let Options { keep, stats, with, .. } = self.options;
+        let is_plain = keep.is_none() && !stats && with.is_empty() && self.input.builds_a_stream();
+        let is_large = self.input.bytes.len() > 1 << 20 && !is_standard(path);
+        let source = self.input.feed().ok().filter(|it| matches!(it, Feed::Source(..)));
+        let Some(source) = source.filter(|_| is_plain && is_large) else { return Ok(None) };
+        let Ok(mut file) = WholeFile::create(path, &[self.file]) else { return Ok(None) };
+        let verdict = self.pipes.build(source, &mut file).transpose();
+        let verdict = verdict.with_context(|| cannot("build", path))?;
+        if verdict.as_ref().is_some_and(|verdict| verdict.accepted) {
+            file.commit().with_context(|| cannot("write", path))?;
+        }
+        Ok(verdict)
     }
 
     pub fn load(&self) -> Result<Loaded> {

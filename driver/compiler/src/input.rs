@@ -68,7 +68,9 @@ impl Choices {
 impl Input {
     pub fn new(name: &str, bytes: impl Into<Vec<u8>>, choices: &Choices) -> Result<Input> {
         let (bytes, mut choices) = (bytes.into(), choices.clone());
-        let notation = Notation::of_name(name);
+        // A code file may well have been called NAME.cod.
+        let notation =
+            Notation::of_name(name).filter(|it| it.is_for_tam() || stage_of(&bytes).is_err());
         if let (Some(Built::Usual), Some(notation)) = (choices.built, notation) {
             let usual = if notation.is_for_tam() { Notation::Tam } else { notation };
             choices.built = Some(Built::MachineCode(usual));
@@ -82,6 +84,9 @@ impl Input {
             }
             (Some(Built::MachineCode(output)), None) if output.is_for_tam() => {
                 output.imply(&mut choices, notation.is_some(), language)?;
+            }
+            (Some(Built::MachineCode(_)), None) if notation.is_none() => {
+                choices.built = Some(Built::Stream);
             }
             _ => {}
         }
@@ -154,7 +159,7 @@ impl Input {
     }
 
     /// What the first pass that remains would read.
-    pub(crate) fn feed(&self) -> Result<Feed<'_>> {
+    pub fn feed(&self) -> Result<Feed<'_>> {
         match &self.content {
             Content::Source(options) => Ok(Feed::Source(options, &self.bytes)),
             Content::Stream(stage) => Ok(Feed::Stream(*stage, &self.bytes)),

@@ -60,10 +60,10 @@ pub(crate) fn choose(
         Some(Built::MachineCode(notation)) => Some(notation),
         _ => None,
     };
-    let implied = match output {
-        Some(Notation::Pvm) => Some(Target::Pvm),
-        Some(Notation::Am) => Some(Target::Am),
-        Some(Notation::Tam) if language == Some(Language::Minitriangle) => Some(Target::Hmtc),
+    let implied = match (output, language) {
+        (Some(Notation::Pvm), Some(Language::Parva) | None) => Some(Target::Pvm),
+        (Some(Notation::Am), Some(Language::Epl) | None) => Some(Target::Am),
+        (Some(Notation::Tam), Some(Language::Minitriangle)) => Some(Target::Hmtc),
         _ => None,
     };
     let Some(target) = choices.target.or(implied) else { return Ok(None) };

@@ -4,14 +4,14 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use septet_compiler::as_text;
+use septet_compiler::{Verdict, as_text};
 
 use crate::compile::Job;
 use crate::files::{self, is_standard};
 use crate::options::Options;
-use crate::status::{Status, say};
+use crate::status::{Status, say, verdict};
 
-/// Write the code file; or, if OUT is NAME.tam, an object file for the book's tools
+/// Write the code file; or, by the extension of OUT, an object file or assembly text
 #[derive(clap::Args)]
 pub struct Build {
     /// A source, a stream or machine code
@@ -25,13 +25,17 @@ pub fn build(Build { file, output }: &Build, options: &Options) -> Result<Status
     let mut choices = options.choices();
     choices.build_into(output.as_ref().filter(|it| !is_standard(it)).and_then(|it| it.to_str()));
     let job = Job::new(files::open(file, choices)?, file, options);
+    let beside = file.with_extension(job.input.built_extension());
+    let output = output.as_ref().unwrap_or(if is_standard(file) { file } else { &beside });
+    if let Some(Verdict { accepted, listing }) = job.build_directly(output)? {
+        say(&listing.render(&options.listing));
+        return Ok(verdict(accepted));
+    }
     let product = job.compile()?;
     say(&product.listing.render(&options.listing));
     if !product.is_accepted() {
         return Ok(Status::Rejected);
     }
-    let beside = file.with_extension(job.input.built_extension());
-    let output = output.as_ref().unwrap_or(if is_standard(file) { file } else { &beside });
     let bytes = product.into_file(&job.input)?;
     match is_standard(output) && io::stdout().is_terminal() && job.input.builds_a_stream() {
         true => files::print(as_text(&bytes)?)?,

@@ -7,8 +7,8 @@ mod threads;
 use std::path::PathBuf;
 use std::{env, fmt};
 
-use ir_formats::{Stage, listing};
-use septet_compiler::{Breakdown, Feed, Product, Runner, Warnings};
+use ir_formats::{Stage, WholeFile, listing};
+use septet_compiler::{Breakdown, Feed, Product, Runner, Verdict, Warnings};
 
 use crate::options::Options;
 
@@ -39,6 +39,12 @@ impl Pipes {
         };
         Pipes { way, wording: Some(options.listing) }
     }
+
+    /// Has the programs write the code straight into a file, if they are what runs.
+    pub fn build(&self, source: Feed, file: &mut WholeFile) -> Option<Result<Verdict, Breakdown>> {
+        let Way::Programs(folder) = &self.way else { return None };
+        Some(programs::run(folder, source, Stage::Assemble, &self.wording?, file))
+    }
 }
 
 impl Runner for Pipes {
@@ -52,7 +58,9 @@ impl Runner for Pipes {
                 threads::run(Feed::Stream(Stage::Select, &ir6), last, warnings)
             }
             (Way::Programs(folder), wording, _) => {
-                programs::run(folder, feed, last, &wording.unwrap_or_default())
+                let (listing, mut stream) = (wording.unwrap_or_default(), Vec::new());
+                let verdict = programs::run(folder, feed, last, &listing, &mut stream)?;
+                Ok(Product::new(stream, Some(verdict)))
             }
         }
     }

@@ -1,13 +1,13 @@
 //! The passes as programs, all started at once and joined by pipes.
 
-use std::io::{Read, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::{env, thread};
 
 use ir_formats::{Stage, cli, listing};
 use septet_command::last_words;
-use septet_compiler::{Breakdown, Feed, Listing, Product, Verdict, language_name, machine_name};
+use septet_compiler::{Breakdown, Feed, Listing, Verdict, language_name, machine_name};
 
 use super::joint::joint;
 
@@ -26,7 +26,8 @@ pub(super) fn run(
     feed: Feed,
     last: Stage,
     listing: &listing::Options,
-) -> Result<Product, Breakdown> {
+    output: &mut impl Write,
+) -> Result<Verdict, Breakdown> {
     thread::scope(|scope| {
         let (mut pipe, mut writer) = joint(feed)?;
         // If the first pass hangs up, its exit status says why.
@@ -49,14 +50,15 @@ pub(super) fn run(
         let (_, final_child) = children.last_mut().expect("there is a pass");
         let complaints = final_child.stderr.take();
         let said = thread::Builder::new().spawn_scoped(scope, || read_text(complaints))?;
-        let mut stream = Vec::new();
-        pipe.read_to_end(&mut stream)?;
+        let copied = io::copy(&mut pipe, output);
+        drop(pipe);
         let said = said.join().unwrap_or_default();
 
         // When a pass breaks down, so do all those behind it. The first is the cause.
         let ends = children.into_iter().map(|(stage, child)| end(stage, child, &said));
         let accepted = ends.fold(Ok(true), Result::and)?;
-        Ok(Product::new(stream, Some(Verdict { accepted, listing: Listing::worded(said) })))
+        copied?;
+        Ok(Verdict { accepted, listing: Listing::worded(said) })
     })
 }
 

@@ -113,3 +113,22 @@ fn a_pass_that_dies_is_named_and_those_it_starves_are_not() {
     ran.exits(2).says("pass `decl` died").says("9");
     assert_eq!(ran.err.lines().count(), 1, "{ran:?}");
 }
+
+#[test]
+fn a_large_source_is_built_to_the_same_bytes_and_spares_the_old_code() {
+    let shell = Shell::new();
+    let padding = "! A comment makes it large.\n".repeat(40_000);
+    shell.write("large.tri", format!("{padding} putint(42)"));
+    shell.run("driver build large.tri").prints("");
+    shell.run("driver build large.tri --in-process -o - | cmp - large.code").prints("");
+    shell.write("large.tri", format!("{padding} put(42)"));
+    shell.run("driver build large.tri").exits(1).says("large.tri:40001");
+    shell.run("driver large.code").prints("42");
+}
+
+#[test]
+fn a_code_file_may_have_the_extension_of_another_machine() {
+    let shell = Shell::new();
+    shell.run("driver build answer.tri -o x.cod && driver build answer.tri").prints("");
+    shell.run("cmp x.cod answer.code && driver x.cod").prints("42");
+}

@@ -31,10 +31,12 @@ fn an_object_file_is_built_run_disassembled_and_assembled_to_the_same_bytes() {
 #[test]
 fn what_does_not_fit_an_object_file_leaves_none() {
     let shell = Shell::new();
-    shell.write("big.tri", "let var a: array 300 of Integer in a := a").write("x.mt", "skip()");
+    shell
+        .write("big.tri", "let var a: array 300 of Integer in a := a")
+        .write("x.pav", "void main() {}");
     shell.write("hmtc.tam", "HALT").write("x.tasm", "HALT");
     shell.run("driver build big.tri -o obj.tam").exits(1).says("book-value-size");
-    shell.run("driver build x.mt -o obj.tam").exits(2).says("32-bit");
+    shell.run("driver build x.pav -o obj.tam").exits(2);
     shell.run("driver build answer.tri --machine standard -o obj.tam").exits(2).says("16-bit");
     shell.run("driver build hmtc.tam -o obj.tam").exits(2).says("HMTC");
     assert!(!shell.path("obj.tam").exists());
