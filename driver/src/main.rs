@@ -15,7 +15,6 @@ mod files;
 mod inspect;
 mod load;
 mod options;
-mod page;
 mod pipes;
 mod stats;
 mod status;

@@ -20,7 +20,7 @@ fn items(list: &Value) -> impl Iterator<Item = &Value> {
 
 /// The numbers of the passes that have a stream.
 fn streams(page: &Value) -> Vec<u64> {
-    let present = items(&page["passes"]).filter(|pass| pass["absence"].is_null());
+    let present = items(&page["columns"]["passes"]).filter(|pass| pass["absence"].is_null());
     present.map(|pass| pass["number"].as_u64().unwrap()).collect()
 }
 
@@ -30,25 +30,28 @@ fn the_page_is_written_beside_the_source_and_is_always_the_same() {
     shell.run("driver explain answer.tri").prints("");
     shell.run("driver explain answer.tri --in-process -o -").prints(&shell.read("answer.html"));
     let page = data(&shell.read("answer.html"));
-    assert_eq!((&page["source"], &page["run"]["output"]), (&json!(ANSWER), &json!("42")));
+    assert_eq!(
+        (&page["columns"]["source"], &page["recording"]["output"]),
+        (&json!(ANSWER), &json!("42"))
+    );
 }
 
 #[test]
 fn the_script_asks_for_no_other_file() {
     let html = Shell::new().run("driver explain answer.tri -o -").exits(0).out.clone();
     let mut code = html.lines().filter(|line| !line.contains("@import"));
-    assert_eq!(code.find(|line| line.contains(r#"from "./"#)), None);
+    assert_eq!(code.find(|line| line.contains(r#"from "."#)), None);
 }
 
 #[test]
 fn the_rows_are_the_records_that_dump_prints() {
     let shell = Shell::new();
     let page = explain(&shell, "answer.tri -O0", 0);
-    for pass in items(&page["passes"]) {
+    for pass in items(&page["columns"]["passes"]) {
         let dump = shell.run(&format!("driver dump answer.tri -O0 --after {}", pass["number"])).out;
         let printed = dump.lines().filter_map(|line| Some(line.rsplit_once(" @")?.0.trim()));
-        let rows =
-            items(&pass["rows"]).map(|row| &page["texts"][row[3].as_u64().unwrap() as usize]);
+        let forms = items(&pass["sheet"]["rows"]).skip(3).step_by(4);
+        let rows = forms.map(|it| &pass["sheet"]["forms"][it.as_u64().unwrap() as usize]["text"]);
         assert_eq!(rows.collect::<Vec<_>>(), printed.collect::<Vec<_>>());
     }
 }
@@ -58,7 +61,8 @@ fn each_label_has_the_address_that_the_code_jumps_to() {
     let shell = Shell::new();
     let file = "$ROOT/testprogs/triangle/queens.tri";
     let page = explain(&shell, file, 0);
-    let labels = items(&page["passes"][6]["tables"]).find(|it| it["title"] == "labels").unwrap();
+    let labels =
+        items(&page["columns"]["passes"][6]["tables"]).find(|it| it["title"] == "labels").unwrap();
     let address = |label: &String| {
         let row = items(&labels["rows"]).find(|row| row[1][0] == **label).unwrap();
         row[1][1].as_str().unwrap().to_owned()
@@ -77,8 +81,11 @@ fn a_rejected_program_has_a_page_with_each_error_at_its_pass() {
     let shell = Shell::new();
     shell.write("bad.tri", "begin putint(99999999999); putint(m); putint(true) end");
     let page = explain(&shell, "bad.tri --message-format json", 1);
-    assert_eq!(items(&page["messages"]).map(|it| &it["pass"]).collect::<Vec<_>>(), [1, 3, 5]);
-    assert_eq!((streams(&page), &page["run"]), (vec![1, 2, 3, 4, 5, 6], &Value::Null));
+    assert_eq!(
+        items(&page["columns"]["messages"]).map(|it| &it["pass"]).collect::<Vec<_>>(),
+        [1, 3, 5]
+    );
+    assert_eq!((streams(&page), &page["recording"]), (vec![1, 2, 3, 4, 5, 6], &Value::Null));
 }
 
 #[test]
@@ -86,10 +93,10 @@ fn a_page_has_the_streams_that_there_are() {
     let shell = Shell::new();
     shell.run("driver check answer.tri --keep .").prints("");
     assert_eq!(streams(&explain(&shell, "answer.ir5", 0)), [5, 6, 7]);
-    assert_eq!(explain(&shell, "answer.code", 0)["run"]["output"], "42");
+    assert_eq!(explain(&shell, "answer.code", 0)["recording"]["output"], "42");
     assert_eq!(streams(&explain(&shell, "answer.tri --with name=false", 2)), [1, 2]);
     let page = explain(&shell, "answer.tri --with 'name=septet-name --text'", 0);
-    assert_eq!(page["passes"][2]["replacement"], "septet-name --text");
+    assert_eq!(page["columns"]["passes"][2]["replacement"], "septet-name --text");
 }
 
 #[test]
@@ -97,9 +104,9 @@ fn the_run_reads_only_the_input_that_it_is_given() {
     let shell = Shell::new();
     shell.write("echo.tri", "let var n : Integer in begin getint(var n); putint(n) end");
     shell.write("seven", "7");
-    assert_eq!(explain(&shell, "echo.tri --input seven", 0)["run"]["output"], "7");
-    assert_eq!(explain(&shell, "echo.tri --input - < seven", 0)["run"]["output"], "7");
-    let ending = &explain(&shell, "echo.tri < seven", 0)["run"]["ending"];
+    assert_eq!(explain(&shell, "echo.tri --input seven", 0)["recording"]["output"], "7");
+    assert_eq!(explain(&shell, "echo.tri --input - < seven", 0)["recording"]["output"], "7");
+    let ending = &explain(&shell, "echo.tri < seven", 0)["recording"]["ending"];
     assert!(ending["text"].as_str().unwrap().contains("--input FILE"), "{ending}");
     shell.run("driver explain echo.tri --input eight").exits(2).says("cannot read eight");
     assert!(!shell.path("echo.html").exists());
@@ -110,22 +117,33 @@ fn the_run_reads_only_the_input_that_it_is_given() {
 }
 
 #[test]
-fn a_recording_is_cut_at_each_of_its_limits() {
+fn a_cut_recording_is_reported_and_has_the_whole_output() {
     let shell = Shell::new();
-    let long_string = format!("void main() {{ while (true) write(\"{}\"); }}", "x".repeat(200));
-    let copies = (0..40).map(|n| format!("var v{n} : array 99 of Integer")).collect::<Vec<_>>();
-    let churn = format!("let proc p (n : Integer) ~ let {} in p(n + 1) in p(0)", copies.join("; "));
-    for (file, source, limit) in [
-        ("loop.tri", "while true do", "50000 steps"),
-        ("talk.pav", &long_string, "bytes of output"),
-        ("deep.tri", "let proc p () ~ begin p(); puteol() end in p()", "MiB of changes"),
-        ("churn.tri", &churn, "MiB of stacks"),
-    ] {
-        let page = explain(shell.write(file, source), file, 0);
-        let ending = &page["run"]["ending"];
-        assert!(ending["text"].as_str().unwrap().contains(limit), "{file}: {ending}");
-        assert!(page.to_string().len() < 5 << 20);
+    let ran = shell.run("driver explain answer.tri --record 1 -o -");
+    let ran = ran.exits(0).says("cut after 1 instructions");
+    assert_eq!(data(&ran.out)["recording"]["output"], "42");
+}
+
+#[test]
+fn machine_code_has_a_page_too() {
+    let shell = Shell::new();
+    for file in ["answer.tam", "answer.tasm"] {
+        shell.run(&format!("driver build answer.tri -o {file}")).exits(0);
+        let page = explain(&shell, file, 0);
+        assert_eq!((streams(&page), &page["recording"]["output"]), (vec![], &json!("42")));
     }
+    let page = explain(shell.write("bad.tasm", "HALT\nLAOD 1"), "bad.tasm", 1);
+    assert_eq!(page["columns"]["messages"][0]["span"][0], 5);
+}
+
+#[test]
+fn the_table_of_offsets_names_the_routine() {
+    let shell = Shell::new();
+    shell.write("p.tri", "let proc p (n : Integer) ~ putint(n) in p(1)");
+    let page = explain(&shell, "p.tri", 0);
+    let mut tables = items(&page["columns"]["passes"][3]["tables"]);
+    let offsets = tables.find(|table| table["title"] == "offsets").unwrap();
+    assert_eq!(offsets["rows"][0][1], json!(["p", "n", "-1[LB]", "Integer"]));
 }
 
 #[test]
@@ -141,5 +159,8 @@ fn markup_in_a_source_or_its_name_stays_in_the_data() {
     let shell = Shell::new();
     let source = format!("! </script><!-- {{{{script}}}} {{{{style}}}}\n{ANSWER}");
     let page = explain(shell.write("<b>.tri", &source), "'<b>.tri'", 0);
-    assert_eq!((&page["file"], &page["source"]), (&json!("<b>.tri"), &json!(source)));
+    assert_eq!(
+        (&page["columns"]["file"], &page["columns"]["source"]),
+        (&json!("<b>.tri"), &json!(source))
+    );
 }
