@@ -10,10 +10,7 @@
 mod arguments;
 mod commands;
 mod compile;
-mod failure;
 mod files;
-mod inspect;
-mod load;
 mod options;
 mod pipes;
 mod stats;

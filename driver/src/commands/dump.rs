@@ -26,11 +26,27 @@ pub struct Dump {
     /// Leave out the header, the spans, and the table records that an earlier pass wrote
     #[arg(long)]
     brief: bool,
+    /// Print this in place of the streams
+    #[arg(long, value_name = "VIEW", conflicts_with_all = ["after", "lines", "brief"])]
+    show: Option<View>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum View {
+    /// The syntax tree
+    Tree,
+    /// The tree with types, and each use tied to its declaration
+    Decorated,
+    /// The numbered source, with the messages and the code of each line
+    Listing,
 }
 
 /// The streams of a broken program are worth seeing too, so they come before any message.
-pub fn dump(Dump { file, after, lines, brief }: &Dump, options: &Options) -> Result<Status> {
+pub fn dump(Dump { file, after, lines, brief, show }: &Dump, options: &Options) -> Result<Status> {
     let job = Job::open(file, options)?;
+    if let Some(view) = show {
+        return show_view(*view, job.with_messages_as_data(), options);
+    }
     let first = job.input.first_stream();
     if let Some(after) = after.filter(|&after| after < first) {
         let (file, first, after) = (file.display(), first.pass(), after.pass());
@@ -58,6 +74,19 @@ pub fn dump(Dump { file, after, lines, brief }: &Dump, options: &Options) -> Res
     }
     say(&product.listing.render(&options.listing));
     Ok(verdict(product.is_accepted()))
+}
+
+fn show_view(view: View, job: Job, options: &Options) -> Result<Status> {
+    let mut streams = Vec::new();
+    let loaded = job.run_to(Stage::Assemble, Some(&mut streams))?.load(&options.for_tam())?;
+    let subject = septet_page::Subject::new(&streams, Ok(&loaded));
+    print(match view {
+        View::Tree => septet_page::tree(&subject)?,
+        View::Decorated => septet_page::decorated(&subject)?,
+        View::Listing => septet_page::listing(&subject),
+    })?;
+    say(&loaded.listing.render(&options.listing));
+    Ok(verdict(loaded.code.is_some()))
 }
 
 fn lines(word: &str) -> Result<RangeInclusive<usize>> {

@@ -244,3 +244,17 @@ fn no_message_lets_a_stream_steer_the_terminal() {
         assert!(ran.status > 0 && !ran.err.contains('\x1b'), "{number}: {ran:?}");
     }
 }
+
+#[test]
+fn dump_shows_trees_and_a_listing_also_of_a_broken_program() {
+    let shell = Shell::new();
+    shell.write("broken.tri", "putint(6 * x)");
+    for (view, part) in [("tree", "Binary *"), ("decorated", "Integer"), ("listing", "putint(")] {
+        shell.run(&format!("driver dump answer.tri --show {view}")).exits(0).shows(part);
+        shell
+            .run(&format!("driver dump broken.tri --show {view}"))
+            .exits(1)
+            .shows(part)
+            .says("`x`");
+    }
+}
