@@ -57,12 +57,14 @@ impl Options {
 
     /// Whether messages on standard error are in colour.
     pub fn is_colored(&self) -> bool {
-        match self.color {
-            ColorChoice::Auto => {
-                anstream::AutoStream::choice(&std::io::stderr()) != anstream::ColorChoice::Never
-            }
-            choice => choice == ColorChoice::Always,
-        }
+        let wish = match self.color {
+            ColorChoice::Never => return false,
+            ColorChoice::Auto => anstream::ColorChoice::Auto,
+            ColorChoice::Always => anstream::ColorChoice::Always,
+        };
+        // Making the stream tells a Windows console to expect colour codes, if it can take them.
+        let granted = anstream::AutoStream::new(std::io::stderr(), wish).current_choice();
+        granted == anstream::ColorChoice::AlwaysAnsi || self.color == ColorChoice::Always
     }
 
     /// The arguments that make another program show messages as this one would,
