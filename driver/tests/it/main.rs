@@ -1,5 +1,4 @@
 //! The driver and the pass programs, used as a user would use them: from a shell.
-#![cfg(unix)]
 
 mod cases;
 mod codes;

@@ -49,10 +49,14 @@ fn the_commands_on_every_page_print_what_it_says() {
 #[test]
 fn the_manual_has_every_option() {
     let page = fs::read_to_string(workspace().join("docs/command-line.md")).unwrap();
-    let help = Shell::new().run("driver test --help");
-    let words = help.shows("--junit").out.lines().filter_map(|line| line.split_whitespace().next());
-    for option in words.filter(|word| word.starts_with("--")) {
-        assert!(page.contains(&format!("`{option}")), "{option}");
+    let coursework = fs::read_to_string(workspace().join("docs/coursework.md")).unwrap();
+    for command in ["check", "dump", "explain", "explore", "test", "course", "grade"] {
+        let help = Shell::new().run(&format!("driver {command} --help"));
+        let lines = help.shows("--max-steps").out.lines();
+        let words = lines.filter_map(|line| line.split_whitespace().next());
+        for option in words.filter(|word| word.starts_with("--")) {
+            assert!(page.contains(option) || coursework.contains(option), "{command} {option}");
+        }
     }
 }
 
