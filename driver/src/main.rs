@@ -32,7 +32,7 @@ fn main() -> ExitCode {
         Command::Dump(it) => conclude(dump::dump(it, options), &it.file, options),
         Command::Explain(it) => conclude(explain::explain(it, options), &it.file, options),
         Command::Explore(it) => conclude(explore::explore(it, options), &it.file, options),
-        Command::Editing(it) => editing::obey(it, options),
+        Command::Editing(it) => editing::obey(it, options, arguments::with_more),
         Command::Marking(it) => {
             conclude(marking::obey(it, options, arguments::with_more), "", options)
         }

@@ -1,7 +1,7 @@
 //! The commands that show the source, the code and the machine. Every answer has a bounded length.
 
 use ir_formats::source::cut;
-use septet_vm_interface::{Frame, Role, Slot, Variable};
+use septet_vm_interface::{Frame, Role, Slot, Target, Variable};
 
 use super::{Answer, Console, refuse};
 use crate::Place;
@@ -160,9 +160,19 @@ impl Console<'_> {
         let purpose = match &slot.role {
             Role::Argument(variable) => format!("argument {}", declaration(variable)),
             Role::Local(variable) => declaration(variable),
+            role @ (Role::StaticLink(Some(target)) | Role::DynamicLink(Some(target))) => {
+                format!("{}{}", role.name(), self.destination(*target, frame.process))
+            }
             role => role.name().to_owned(),
         };
         format!("{address:8} {place:>9} {word:>11}  {purpose}").trim_end().to_owned() + "\n"
+    }
+
+    /// Where a link leads. Its value does not say, since two frames may have one base.
+    fn destination(&self, target: Target, process: u32) -> String {
+        let Target::Frame(id) = target else { return " to the component".to_owned() };
+        let number = self.session.machine().frames(process).position(|frame| frame.id == id);
+        number.map_or(String::new(), |number| format!(" to #{number}"))
     }
 
     pub(super) fn registers(&self) -> String {
