@@ -197,3 +197,13 @@ pub fn look_up(mnemonic: &str) -> Option<(&'static Form, Option<i32>)> {
     };
     Some((FORMS.iter().find(|form| form.mnemonic == long)?, operand))
 }
+
+#[test]
+fn the_manual_has_the_table() {
+    let mut table = "| Instruction | Effect |\n|---|---|\n".to_owned();
+    for Form { mnemonic, takes, meaning, .. } in FORMS {
+        let operand = ["", " n", " t", " \"text\""][*takes as usize];
+        table += &format!("| `{mnemonic}{operand}` | {meaning} |\n");
+    }
+    ir_formats::suite::check_region("../../docs/pvm.md", "instructions", &table);
+}

@@ -139,3 +139,13 @@ fn a_failure_is_at_the_line_of_its_instruction() {
     }
     assert_fails(&program("LOADLB 5 2\nEQL"), Failure::BadCode, 2, "without meeting HALT");
 }
+
+#[test]
+fn the_spellings_of_the_present_course_are_read_and_listed() {
+    let text = "LOADL 2 Label 0 LOAD 0 LOADL 0 GRT JUMPIFZ #1
+        LOAD [0] PUTINT LOAD 0 LOADL 1 SUB STORE 0 JUMP 0 Label #1 HALT";
+    assert_eq!(output(&program(text), ""), "2\n1\n");
+    assert_eq!(output(&program(&listing(&program(text))), ""), "2\n1\n");
+    // Neither word is reserved.
+    assert_eq!(output(&program("JUMP Label GRT: HALT Label: LOADL 1 PUTINT JUMP GRT"), ""), "1\n");
+}
