@@ -140,3 +140,64 @@ fn errors_are_graded_by_code_and_line() {
     assert!(!graded(error("duplicate-name", "ours", "2..3")));
     assert!(!graded(String::new()));
 }
+
+#[test]
+fn a_case_that_takes_few_steps_and_much_time_is_stopped() {
+    let shell = Shell::new();
+    let source = "let type T ~ array 1000000 of Char; var a: T; var b: T in while true do a := b";
+    for engine in ["plain", "fast"] {
+        let test = format!("driver test copy.tri --time-limit 0.2 --engine {engine}");
+        shell.write("copy.tri", source).run(&test).exits(1).shows("has not ended within");
+    }
+}
+
+#[test]
+fn a_report_never_takes_the_place_of_a_case_or_its_files() {
+    let shell = Shell::new();
+    shell.write("d/a.tri", ANSWER).write("d/a.out", "42").run("ln -s d/a.tri link").exits(0);
+    for option in ["--json", "--junit"] {
+        for file in ["d/a.tri", "d/../d/a.out", "d/a.err", "d/a.ir3", "link"] {
+            shell.run(&format!("driver test d {option} {file}")).exits(2).says("would overwrite");
+        }
+    }
+    shell.run("driver test d --json r --junit r").exits(2).says("two reports");
+    shell.run("ls d; driver test d").prints("a.out\na.tri\n1 passed, 0 failed\n");
+}
+
+#[test]
+fn a_report_on_standard_output_is_all_that_goes_there() {
+    let shell = Shell::new();
+    for file in ["-", "/dev/stdout", "report"] {
+        shell.run(&format!("driver test answer.tri --json {file} > report")).exits(1);
+        assert_eq!(serde_json::from_str::<Value>(&shell.read("report")).unwrap()["failed"], 1);
+    }
+    shell.run("driver test answer.tri --junit -").shows("failures=\"1\" errors=\"0\"");
+}
+
+#[test]
+fn the_files_of_a_case_may_have_been_saved_on_windows() {
+    let shell = Shell::new();
+    shell.write("a.tri", "putint(1); puteol(); putint(1 / 0)");
+    shell.write("a.err", "\u{feff}runtime zero-divide\r\n").write("a.flags", "\u{feff}-O0\r\n");
+    for out in [&b"1\r\n"[..], b"\xef\xbb\xbf1\n", b"\xff\xfe1\0\r\0\n\0"] {
+        shell.write("a.out", out).run("driver test a.tri").exits(0);
+    }
+    // A program that writes CR itself is still held to it.
+    shell.write("b.tri", "put(chr(13)); puteol()");
+    shell.write("b.out", "\r\n").run("driver test b.tri").exits(0);
+    shell.write("b.out", "\n").run("driver test b.tri").exits(1);
+}
+
+#[test]
+fn a_suite_shows_source_lines_and_skips_other_languages() {
+    let shell = Shell::new();
+    shell.write("other.mt", "putint(6)");
+    for pass in ["lex", "name"] {
+        shell.run(&format!("driver test . --pass {pass} --bless")).exits(0);
+        shell.write("pass.sh", format!("septet-{pass} $1 --text | sed 's/integer 6/integer 5/'"));
+        let language = if pass == "lex" { "--lang=triangle" } else { "" };
+        let with = format!("--with '{pass}=sh pass.sh {language}'");
+        let ran = shell.run(&format!("driver test . --pass {pass} --lang triangle {with}"));
+        ran.exits(1).shows("# 3: n := 6 * 7;").shows("1 failed, 1 in other languages skipped");
+    }
+}

@@ -7,15 +7,15 @@
 //! - Spans are left out.
 
 use std::collections::{HashMap, VecDeque};
-use std::fmt::Write;
 
-use anyhow::Result;
 use ir_formats::declare::{Table, mnemonic};
 use ir_formats::source::Source;
 use ir_formats::stream::{Described, Value, View};
 use ir_formats::tables::Tables;
 use ir_formats::{Name, Record, Spelling, Type, text};
 use septet_compiler::{language_name, machine_name};
+
+use crate::Result;
 
 /// What a number can stand for.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,8 +27,20 @@ enum Space {
 
 type Thing = (Space, i64);
 
-pub fn form(mut stream: &[u8], source: &str) -> Result<String> {
-    let source = Source::new(source);
+pub struct Form {
+    pub text: String,
+    /// For each line of the text, the line of the source that it comes from.
+    pub sources: Vec<Option<usize>>,
+}
+
+impl Form {
+    fn push(&mut self, text: &str, source: Option<usize>) {
+        self.text.extend([text, "\n"]);
+        self.sources.push(source);
+    }
+}
+
+pub fn form(mut stream: &[u8], source: &Source) -> Result<Form> {
     let mut view = View::open(&mut stream)?;
     let (mut program, mut messages) = (Vec::new(), Vec::new());
     let mut facts: HashMap<Thing, Vec<Described>> = HashMap::new();
@@ -36,34 +48,38 @@ pub fn form(mut stream: &[u8], source: &str) -> Result<String> {
         let operator = mnemonic(op.operator.variant);
         // A table record is a fact about its first argument.
         match op.arguments.first() {
-            _ if !op.is_entry() => program.push(op),
+            _ if !op.is_entry() => program.push((op, source.line_of(span.start))),
             Some(Value::Group(report)) => {
                 let code = if let Some(Value::Text(code)) = report.first() { code } else { "" };
                 let line = source.line_of(span.start);
-                messages.push((line, format!("{operator} {code} at line {line}\n")));
+                messages.push((line, format!("{operator} {code} at line {line}")));
             }
             first => match first.and_then(thing) {
                 Some(subject) => facts.entry(subject).or_default().push(op),
                 // The layout of a listing is free.
-                None => messages.push((0, format!("{operator}\n"))),
+                None => messages.push((0, operator)),
             },
         }
     }
 
     let (header, tables) = view.into_parts();
     let (language, machine) = (language_name(header.language), machine_name(header.machine));
-    let mut form =
-        format!("language {language}\nmachine {machine}\noptimize {}\n", header.optimize);
+    let mut form = Form { text: String::new(), sources: Vec::new() };
+    form.push(&format!("language {language}"), None);
+    form.push(&format!("machine {machine}"), None);
+    form.push(&format!("optimize {}", header.optimize), None);
     let (numbers, counts, due) = Default::default();
     let mut renumbering = Renumbering { tables: &tables, facts, numbers, counts, due };
-    for record in &program {
-        writeln!(form, "{}", renumbering.record(record))?;
+    for (record, line) in program {
+        form.push(&renumbering.record(&record), Some(line));
         while let Some(fact) = renumbering.due.pop_front() {
-            writeln!(form, "    {}", renumbering.record(&fact))?;
+            form.push(&format!("    {}", renumbering.record(&fact)), Some(line));
         }
     }
     messages.sort();
-    form.extend(messages.into_iter().map(|(_, message)| message));
+    for (line, message) in messages {
+        form.push(&message, Some(line).filter(|&line| line > 0));
+    }
     Ok(form)
 }
 

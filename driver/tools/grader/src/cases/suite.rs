@@ -2,16 +2,19 @@
 //! For pass 1, the input is a source file.
 
 use std::collections::BTreeSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
-use ir_formats::Stage;
+use ir_formats::source::Source;
 use ir_formats::stream::View;
+use ir_formats::{Language, Stage};
 use septet_compiler::{Input, Stream, before};
 
-use super::program::is_source;
-use super::report::difference;
-use super::{Toolchain, beside, fair, put_beside};
+use super::fair;
+use crate::error::within;
+use crate::files::{beside, put_beside};
+use crate::wording::difference_under;
+use crate::{Result, Toolchain};
 
 /// To grade takes the pass's inputs. To bless takes programs, and inputs that have no program.
 pub fn cases(mut files: Vec<PathBuf>, pass: Stage, bless: bool) -> Vec<PathBuf> {
@@ -37,23 +40,44 @@ pub fn wanted(pass: Stage, bless: bool) -> String {
     }
 }
 
+fn is_source(file: &Path) -> bool {
+    Language::of_file(file).is_some()
+}
+
+/// A stream says what language it is in. Of a source, the expected stream does, or else its name.
+pub fn is_in(language: Language, case: &Path, pass: Stage, bless: bool) -> bool {
+    let stream =
+        if is_source(case) { case.with_extension(pass.extension()) } else { case.to_owned() };
+    let bytes = fs::read(stream).ok().filter(|_| !(bless && is_source(case))).unwrap_or_default();
+    if let Ok(view) = View::open(&mut bytes.as_slice()) {
+        return view.header().language == language;
+    }
+    // A stream that cannot be read stays, to be reported.
+    Language::of_file(case).is_none_or(|own| own.rules().extension == language.rules().extension)
+}
+
 pub fn grade(case: &Path, pass: Stage, toolchain: &impl Toolchain) -> Result<()> {
     let extension = pass.extension();
-    let expected = beside(case, extension)?
-        .with_context(|| format!("there is no .{extension} beside it; --bless writes one"))?;
-    let Some(written) = toolchain.run_to(open(case, toolchain)?, pass, None)?.stream else {
-        bail!("the program is rejected");
+    let Some(expected) = beside(case, extension)? else {
+        refuse!("there is no .{extension} beside it; --bless writes one");
     };
-    let in_expected = || format!("in {}", case.with_extension(extension).display());
+    let Some(written) = toolchain.run_to(open(case, toolchain)?, pass, None)?.stream else {
+        refuse!("the program is rejected");
+    };
+    let path = case.with_extension(extension);
     // Lines are those of the case's source, whatever has become of it in the pass.
-    let source =
-        View::open(&mut expected.as_slice()).with_context(in_expected)?.into_parts().0.text;
-    let expected = fair::form(&expected, &source).with_context(in_expected)?;
+    let text = View::open(&mut expected.as_slice()).map_err(within(&path))?.into_parts().0.text;
+    let source = Source::new(&text);
+    let expected = fair::form(&expected, &source).map_err(within(&path))?;
     let written = fair::form(&written, &source)?;
-    ensure!(
-        written == expected,
+    let source_line = |at: usize| {
+        let line = expected.sources.get(at).or(expected.sources.last()).copied()??;
+        Some(format!("# {line}: {}", source.line(line).trim()))
+    };
+    require!(
+        written.text == expected.text,
         "its stream differs, with indices renumbered by first use\n{}",
-        difference(&expected, &written),
+        difference_under(&expected.text, &written.text, source_line),
     );
     Ok(())
 }
