@@ -18,11 +18,20 @@ fn assignment(pass: &str) -> Shell {
     let shell = Shell::new();
     let settings = "[levels]\n1-first = 40\n2-second = 60\n[limits]\nseconds = 60\n";
     shell
-        .write("a/assignment.toml", format!("title = 'T'\n[passes]\n{pass} = 'sh pass.sh'\n{settings}"))
+        .write(
+            "a/assignment.toml",
+            format!("title = 'T'\n[passes]\n{pass} = 'sh pass.sh'\n{settings}"),
+        )
         .write("a/cases/1-first/one.tri", "putint(1)")
         .write("a/cases/1-first/two.tri", "putint(2)")
-        .write("a/cases/2-second/block.tri", "let var n: Integer\nin begin\n  n := 3; putint(n)\nend")
-        .write("a/cases/2-second/fails.tri", "let const n ~ 4\nin begin putint(n); putint(n / 0) end")
+        .write(
+            "a/cases/2-second/block.tri",
+            "let var n: Integer\nin begin\n  n := 3; putint(n)\nend",
+        )
+        .write(
+            "a/cases/2-second/fails.tri",
+            "let const n ~ 4\nin begin putint(n); putint(n / 0) end",
+        )
         .write("a/cases/2-second/undeclared.tri", "let const n ~ 4\nin\n  putint(m)\n");
     shell
 }

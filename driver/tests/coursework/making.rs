@@ -16,7 +16,8 @@ fn the_seed_decides_the_hidden_cases_and_only_those() {
 
     assert_eq!(shell.read("a/handout/cases/1-expressions/first.tri"), "putint(1)\n");
     let sheet = shell.read("a/handout/README.md");
-    for part in ["you read: .ir3", "you write: .ir4", "Program     ::=", "| `use-inferred NAME` |"] {
+    for part in ["you read: .ir3", "you write: .ir4", "Program     ::=", "| `use-inferred NAME` |"]
+    {
         assert!(sheet.contains(part), "{part}");
     }
     shell.run("grep -E '\\{[a-z-]+\\}' a/*/README.md a/staff/setup.sh a/staff/run_autograder a/handout/.github/*/*").exits(1);

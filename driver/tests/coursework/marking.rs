@@ -10,7 +10,11 @@ fn what_a_pass_is_free_to_choose_costs_nothing() {
     // Other words, no source in the header, and a stream that is left open after an error.
     let free = "sed -e '/^text /d; /^#/d; /^ *scope /d' -e '/^ *error /{s/error .* @/error \"x\" \"y\" \"\" [ ] [ ] @/;q;}'";
     let report = marks(&shell, "name", &format!("{} | {free}", ours("name")));
-    assert_eq!((&report["score"], &report["max_score"]), (&json!(100.0), &json!(100.0)), "{report:#}");
+    assert_eq!(
+        (&report["score"], &report["max_score"]),
+        (&json!(100.0), &json!(100.0)),
+        "{report:#}"
+    );
     assert_eq!(report["flags"], json!([]));
 
     let unoptimised = format!("sed 's/^optimize true/optimize false/' | {}", ours("select"));
@@ -21,7 +25,8 @@ fn what_a_pass_is_free_to_choose_costs_nothing() {
 #[test]
 fn a_pass_earns_nothing_that_it_has_not_done() {
     let shell = assignment("name");
-    let stream = |records| format!("printf '%s\\n' 'septet ir3 1' 'language triangle' {records} end");
+    let stream =
+        |records| format!("printf '%s\\n' 'septet ir3 1' 'language triangle' {records} end");
     let score = |script: &str| marks(&shell, "name", script)["score"].as_f64().unwrap();
     assert_eq!(score("cat"), 0.0);
     assert_eq!(score(&stream("")), 0.0);
@@ -41,10 +46,19 @@ fn a_pass_earns_nothing_that_it_has_not_done() {
 fn a_pass_is_not_told_which_case_it_has() {
     let shell = assignment("name");
     let told = shell.path("told");
-    marks(&shell, "name", &format!("{{ grep ^source; ls; env | grep -v ^PATH=; }} >> '{}'", told.display()));
+    marks(
+        &shell,
+        "name",
+        &format!("{{ grep ^source; ls; env | grep -v ^PATH=; }} >> '{}'", told.display()),
+    );
     let told = shell.read("told");
     assert_eq!(told.matches("source \"program.tri\"").count(), 5);
-    for telling in ["undeclared", "1-first", "assignment.toml", shell.path("").to_str().unwrap().trim_end_matches('/')] {
+    for telling in [
+        "undeclared",
+        "1-first",
+        "assignment.toml",
+        shell.path("").to_str().unwrap().trim_end_matches('/'),
+    ] {
         assert!(!told.contains(telling), "{telling}");
     }
 }
@@ -63,7 +77,7 @@ fn feedback_names_the_line_the_record_and_a_command_that_repeats_it() {
     let shell = assignment("select");
     shell.write("pass.sh", format!("{} | sed 's/loadl 3/loadl 33/'", ours("select")));
     let ran = shell.run("driver grade a --with 'select=sh pass.sh'");
-    ran.exits(1).shows("Score: 80 of 100").shows("Start with 2-second/block: its output differs");
+    ran.exits(1).shows("Score: 70 of 100").shows("Start with 2-second/block: its output differs");
     ran.shows(">   3 |   n := 3; putint(n)").shows("correct code stores 3, but yours stores 33");
     let commands: Vec<_> = ran.out.lines().filter(|line| line.starts_with("    driver ")).collect();
     shell.run(commands[0]).exits(1).shows("yours stores 33");
@@ -75,7 +89,10 @@ fn a_pass_and_its_code_have_limits() {
     let shell = assignment("select");
     let failure = |script: &str| marks(&shell, "select", script)["cases"][0]["failure"].to_string();
     assert!(failure("yes").contains("4 MiB"));
-    assert!(failure("printf '%s\\n' 'septet ir6 1' 'language triangle' 'label 1' 'jump 1' end").contains("`steps`"));
+    assert!(
+        failure("printf '%s\\n' 'septet ir6 1' 'language triangle' 'label 1' 'jump 1' end")
+            .contains("`steps`")
+    );
     let hung = shell.run("driver grade a --with 'select=sleep 600' --time-limit 0.1");
     hung.exits(1).shows("has not ended");
 }
@@ -106,8 +123,20 @@ fn a_mistake_in_an_assignment_is_the_teachers_and_gives_no_marks() {
     let shell = assignment("name");
     let grade = "driver grade a --with name=cat";
     shell.run("driver grade . --with name=cat").exits(2).says("has no assignment.toml");
-    shell.write("a/cases/3-third/new.tri", "puteol()").run(grade).exits(2).says("none of the levels");
+    shell
+        .write("a/cases/3-third/new.tri", "puteol()")
+        .run(grade)
+        .exits(2)
+        .says("none of the levels");
     let settings = shell.read("a/assignment.toml");
-    shell.write("a/assignment.toml", settings.replace("seconds", "secs")).run(grade).exits(2).says("`secs`");
-    shell.write("a/assignment.toml", settings.replace("40", "-4")).run(grade).exits(2).says("weight");
+    shell
+        .write("a/assignment.toml", settings.replace("seconds", "secs"))
+        .run(grade)
+        .exits(2)
+        .says("`secs`");
+    shell
+        .write("a/assignment.toml", settings.replace("40", "-4"))
+        .run(grade)
+        .exits(2)
+        .says("weight");
 }

@@ -153,7 +153,8 @@ impl Scene<'_> {
             sentence += &format!(" at line {}", theirs.line);
         }
         let last = self.records.len().checked_sub(1)?;
-        let mut pointer = self.at_record(self.instruction(theirs.address).unwrap_or(last), &(sentence + "."))?;
+        let mut pointer =
+            self.at_record(self.instruction(theirs.address).unwrap_or(last), &(sentence + "."))?;
         if let Some(jump) = theirs.decision.and_then(|address| self.instruction(address)) {
             let row = self.records[jump].row(false);
             pointer.explanation += &format!("The last test on its way there was:\n{row}");
@@ -163,7 +164,8 @@ impl Scene<'_> {
 
     /// Where the record of .ir6 stands that has become the instruction at this address.
     fn instruction(&self, address: u32) -> Option<usize> {
-        let is_instruction = |at: &usize| INSTRUCTIONS.split(' ').any(|op| op == self.records[*at].op());
+        let is_instruction =
+            |at: &usize| INSTRUCTIONS.split(' ').any(|op| op == self.records[*at].op());
         (0..self.records.len()).filter(is_instruction).nth(address as usize)
     }
 }

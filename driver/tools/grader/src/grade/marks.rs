@@ -121,6 +121,11 @@ impl<'a> LevelMarks<'a> {
         rounded(self.cases.iter().map(|case| case.score).sum())
     }
 
+    /// Whether a case has passed and still not earned its whole share.
+    pub fn has_discount(&self) -> bool {
+        self.cases.iter().any(|case| case.passed() && case.score < self.level.share())
+    }
+
     pub fn passed(&self) -> usize {
         self.cases.iter().filter(|case| case.passed()).count()
     }

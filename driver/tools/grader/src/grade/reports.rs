@@ -22,6 +22,9 @@ pub fn for_people(marks: &Marks) -> String {
             &format!("  {name:width$}  {score:6.2} of {weight:<3}  {passed:2} of {cases} cases\n");
     }
     text += &format!("\nScore: {} of {}\n", marks.score(), marks.max_score());
+    if marks.levels.iter().any(LevelMarks::has_discount) {
+        text += "A rejection counts only in proportion to the good programs of its level that run.\n";
+    }
     text.extend(marks.flags.iter().map(|flag| format!("Flagged: {flag}\n")));
     if let Some(case) = marks.first_to_mend() {
         text += &format!("\nStart with {}", explained(case));
