@@ -57,7 +57,7 @@ fn a_case_that_never_ends_is_stopped() {
     let shell = Shell::new();
     shell.write("loud.tri", "while true do put('y')").write("quiet.tri", "while true do");
     shell.run("driver test loud.tri").exits(1).shows("far too much");
-    shell.run("driver test quiet.tri").exits(1).shows("`steps`");
+    shell.run("driver test quiet.tri --time-limit 600").exits(1).shows("`steps`");
     let hung = shell.run("driver test answer.tri --with 'name=sleep 600' --time-limit 0.1");
     hung.exits(1).shows("has not ended");
 }
