@@ -23,7 +23,8 @@ pub fn for_people(marks: &Marks) -> String {
     }
     text += &format!("\nScore: {} of {}\n", marks.score(), marks.max_score());
     if marks.levels.iter().any(LevelMarks::has_discount) {
-        text += "A rejection counts only in proportion to the good programs of its level that run.\n";
+        text +=
+            "A rejection counts only in proportion to the good programs of its level that run.\n";
     }
     text.extend(marks.flags.iter().map(|flag| format!("Flagged: {flag}\n")));
     if let Some(case) = marks.first_to_mend() {
