@@ -28,8 +28,9 @@ use std::io::{Read, Write};
 
 pub use assembly::Rejection;
 pub use error::{Calls, Error, Fault, Waiter};
+pub use fast::{NativeStats, native_listing};
 pub use inspect::{Frame, ProcessView};
-pub use options::{Engine, InputRules, Options, StopFlag};
+pub use options::{Engine, InputRules, Native, Options, StopFlag};
 pub use processes::{State, Unfinished};
 pub use program::{Constant, Local, Member, Program, Routine, ScopeEntry};
 pub use snapshot::Snapshot;
@@ -50,6 +51,7 @@ pub struct Outcome {
     pub stopped: bool,
     /// Empty unless the program has started a process.
     pub unfinished: Vec<Unfinished>,
+    pub native: NativeStats,
 }
 
 /// Runs a program to its end. All its output has been written and flushed when this returns.
@@ -84,6 +86,7 @@ fn engine_for(program: &Program, options: &Options) -> Engine {
 
 impl Outcome {
     fn new(result: Result<(), Error>, engine: Engine) -> Outcome {
-        Outcome { result, engine, steps: 0, stopped: false, unfinished: Vec::new() }
+        let (steps, stopped, unfinished, native) = Default::default();
+        Outcome { result, engine, steps, stopped, unfinished, native }
     }
 }

@@ -63,6 +63,13 @@ impl Tam<'_> {
         self.assign(queue, &[0])
     }
 
+    /// Whether the `io` whose arguments are on the stack might make its process wait.
+    #[cfg(native)]
+    pub(crate) fn io_may_wait(&self) -> bool {
+        let request = self.store[..self.st].last_chunk().map(|&[request, _device]| request);
+        request.and_then(|request| self.content(request).ok()) != Some(OUTPUT)
+    }
+
     pub(crate) fn io(&mut self) -> Result {
         let [buffer, request, device] = self.pop_all()?;
         let request = self.object(request, 2)?.start;

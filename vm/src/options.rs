@@ -25,6 +25,7 @@ pub struct Options {
     /// Whether somebody watches the output. Each line is then written as it ends, and an
     /// unfinished one within a moment.
     pub interactive: bool,
+    pub native: Native,
 }
 
 /// A flag that ends the run soon after it has been set. To end a run that waits for input, the
@@ -67,6 +68,19 @@ pub enum Engine {
     Fast,
 }
 
+/// When the fast engine compiles to machine code, in a build and on a system where it can.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Native {
+    /// When a routine or a loop has become hot
+    #[default]
+    Auto,
+    /// Before anything runs, however seldom it does
+    Always,
+    /// Only interpret
+    Never,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum InputRules {
     /// `eol` and `eof` look at the next character
@@ -87,6 +101,7 @@ impl Default for Options {
             stack_dumps: true,
             stop: None,
             interactive: false,
+            native: Native::Auto,
         }
     }
 }

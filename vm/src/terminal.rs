@@ -19,8 +19,9 @@ const END: i32 = -1;
 pub(crate) struct Terminal<'a> {
     input: Box<dyn Read + 'a>,
     sink: Box<dyn Write + 'a>,
-    /// The bytes not yet written to the sink.
-    output: Vec<u8>,
+    /// The bytes not yet written to the sink are `output[..filled]`.
+    output: Box<[u8]>,
+    filled: usize,
     /// How many of them `put_at_once` may gather: none if the output is watched.
     room: usize,
     patience: u32,
@@ -50,7 +51,8 @@ impl<'a> Terminal<'a> {
         Terminal {
             input,
             sink,
-            output: Vec::with_capacity(BUFFER_BYTES),
+            output: vec![0; BUFFER_BYTES].into(),
+            filled: 0,
             room: if options.interactive { 0 } else { BUFFER_BYTES },
             patience: PATIENCE,
             rules: options.input_rules,
@@ -68,7 +70,7 @@ impl<'a> Terminal<'a> {
     /// after a bounded amount of work, so no clock is needed.
     #[inline]
     pub fn attend(&mut self) -> Result {
-        if self.is_watched() && !self.output.is_empty() {
+        if self.is_watched() && self.filled > 0 {
             self.patience -= 1;
             if self.patience == 0 {
                 self.flush()?;
@@ -87,25 +89,33 @@ impl<'a> Terminal<'a> {
     }
 
     pub fn go_back_to(&mut self, reading: &Reading) {
-        self.output.clear();
+        self.filled = 0;
         self.reading.clone_from(reading);
     }
 
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> Result {
-        if self.output.len() + bytes.len() > BUFFER_BYTES {
-            self.flush()?;
+        match self.output.get_mut(self.filled..self.filled + bytes.len()) {
+            Some(free) => {
+                free.copy_from_slice(bytes);
+                self.filled += bytes.len();
+            }
+            None => self.write_in_parts(bytes)?,
         }
-        self.output.extend_from_slice(bytes);
         if self.is_watched() && bytes.contains(&b'\n') {
             self.flush()?;
         }
         Ok(())
     }
 
+    #[cold]
+    fn write_in_parts(&mut self, bytes: &[u8]) -> Result {
+        bytes.chunks(BUFFER_BYTES).try_for_each(|part| self.flush().and_then(|()| self.write(part)))
+    }
+
     pub fn flush(&mut self) -> Result {
-        let written = self.sink.write_all(&self.output).and_then(|()| self.sink.flush());
-        self.output.clear();
+        let bytes = &self.output[..std::mem::take(&mut self.filled)];
+        let written = self.sink.write_all(bytes).and_then(|()| self.sink.flush());
         self.patience = PATIENCE;
         written.map_err(Error::Output)
     }
@@ -123,9 +133,10 @@ impl<'a> Terminal<'a> {
 
     #[inline(always)]
     pub fn put_at_once(&mut self, code: i32) -> Option<()> {
-        let fits =
-            (0..128).contains(&code) && self.output.len() < self.output.capacity().min(self.room);
-        fits.then(|| self.output.push(code as u8))
+        let fits = (0..128).contains(&code) && self.filled < self.room;
+        *self.output.get_mut(self.filled).filter(|_| fits)? = code as u8;
+        self.filled += 1;
+        Some(())
     }
 
     #[inline(always)]
@@ -140,6 +151,23 @@ impl<'a> Terminal<'a> {
         self.reading.at += 1;
         self.reading.last = Some(byte.into());
         Some(byte)
+    }
+
+    /// For native code: the output that it may fill, and the input that it may take if it is ASCII.
+    #[cfg(native)]
+    pub fn windows(&mut self) -> (&mut [u8], &[u8]) {
+        let Reading { buffer, at, .. } = &self.reading;
+        let input = if self.rules == InputRules::Book { &buffer[*at..] } else { &[] };
+        (self.output.get_mut(self.filled..self.room).unwrap_or_default(), input)
+    }
+
+    #[cfg(native)]
+    pub fn advance(&mut self, written: usize, read: usize) {
+        self.filled += written;
+        if read > 0 {
+            self.reading.at += read;
+            self.reading.last = Some(self.reading.buffer[self.reading.at - 1].into());
+        }
     }
 
     // Bytes

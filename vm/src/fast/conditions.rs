@@ -4,8 +4,8 @@
 //! `(a < b) /\ (c < d)` nobody can tell if the second is left out once the first has decided.
 
 use ir_formats::Primitive::{self, And, Eq, Or};
+use septet_form::{Op, Operand, Place, Value, opposite};
 
-use super::ops::{Op, Operand, Place, Value, opposite};
 use super::translate::Translator;
 
 /// Of a longer chain only the end is taken apart, which keeps the time linear.
@@ -40,7 +40,8 @@ impl Translator<'_> {
 
     fn jump(&mut self, (test, left, right): Test, when: bool, target: u32) {
         self.stack.settle_all();
-        self.stack.emit(Op::JumpIf { test, left, right, when, target });
+        let step = target <= self.stack.address;
+        self.stack.emit(Op::JumpIf { test, left, right, when, target, step });
     }
 
     /// Takes a chain of `and`, or of `or`, apart for as long as its operands are the operations that

@@ -44,7 +44,7 @@ pub const ENTRY_WORDS: usize = 3;
 
 /// The most steps that one run takes. Should a compiler leave some handler's last call a call,
 /// this keeps a loop from filling the processor's stack. It also lets the stop flag be seen.
-const MOST_STEPS: u64 = 1 << 12;
+pub const MOST_STEPS: u64 = 1 << 12;
 
 /// Work on this many words of a long block takes about as long as a step.
 const WORDS_PER_STEP: usize = 64;
@@ -57,8 +57,8 @@ pub enum Exit {
     Plain,
     /// A backward jump to CP has been made, and is to be counted as a step.
     Step,
-    /// The operation at this offset cannot be done.
-    Failure { offset: usize },
+    /// The operation that stands for the instruction at CP cannot be done.
+    Failure,
 }
 
 /// An [`Exit`] that fits a register.
@@ -108,11 +108,11 @@ pub struct Cpu<'s, 'a, 'b> {
     pub shared: &'s mut Shared<'a, 'b>,
 }
 
-/// Runs from CP for as long as it can, which is not at all unless there is an entry that fits.
-pub fn run(code: &Code, tam: &mut Tam) -> Exit {
+/// Runs from CP for up to this many steps, and not at all unless there is an entry that fits.
+pub fn run(code: &Code, tam: &mut Tam, steps: u64) -> Exit {
     let (words, entries) = code.for_store_of(tam.store.len());
     assert!(tam.ceiling <= tam.store.len());
-    let (store, fuel) = (tam.store.as_mut_ptr(), tam.fuel.min(MOST_STEPS));
+    let (store, fuel) = (tam.store.as_mut_ptr(), tam.fuel.min(steps).clamp(1, MOST_STEPS));
     let shared = &mut Shared {
         code: words.as_ptr_range(),
         entries,
@@ -141,9 +141,9 @@ pub fn run(code: &Code, tam: &mut Tam) -> Exit {
     tam.fuel -= fuel - shared.forgone - shared.fuel.max(1);
     tam.lb = (shared.frame.addr() - store.addr()) / size_of::<i32>();
     if leaving == Leaving::Failure {
-        return Exit::Failure {
-            offset: (shared.ip.addr() - words.as_ptr().addr()) / size_of::<i32>(),
-        };
+        let offset = (shared.ip.addr() - words.as_ptr().addr()) / size_of::<i32>();
+        tam.cp = code.origin(offset) as usize;
+        return Exit::Failure;
     }
     (tam.cp, tam.st) = (shared.cp as usize, tam.lb + shared.height as usize);
     if leaving == Leaving::Step { Exit::Step } else { Exit::Plain }

@@ -5,12 +5,12 @@
 
 use ir_formats::Primitive;
 use ir_formats::formats::code::LINK_WORDS;
+use septet_form::{Line, Op, Operand, Place, Value, opposite, reciprocal};
 
 use super::cpu::Handler;
 use super::cpu::kind::*;
 use super::execute::{self, MANY};
 use super::link::Linker;
-use super::ops::{Line, Op, Operand, Place, Value, opposite};
 use super::parts::code::*;
 use super::parts::form::*;
 
@@ -106,10 +106,10 @@ impl Linker<'_> {
                 let (base, from) = (self.block_location(to, n)?, self.result_block(from, n));
                 pick!(store_block, u8::from(n == 2) => [0 1], base => words, from => places)
             }
-            Op::Jump { target } => self.jump(target, target <= address),
-            Op::JumpIf { test, left, right, when, target } => {
+            Op::Jump { target, step } => self.jump(target, step),
+            Op::JumpIf { test, left, right, when, target, step } => {
                 let (left, right) = (self.operand(left), self.operand(right));
-                let back = self.target(target, target <= address);
+                let back = self.target(target, step);
                 pick!(jump_if,
                     test_code(test, when)? => [LT LE GE GT EQ NE AND OR NOT_AND NOT_OR],
                     left => words,
@@ -117,13 +117,13 @@ impl Linker<'_> {
                     back => [0 1]
                 )
             }
-            Op::Call { link, target, height } => {
+            Op::Call { link, target, height, .. } => {
                 self.fallback(address, height, 0);
                 let link = self.operand(link);
                 self.callee(target)?;
                 pick!(call, link => any)
             }
-            Op::CallClosure { closure, height } => {
+            Op::CallClosure { closure, height, .. } => {
                 self.fallback(address, height, 2);
                 pick!(call_closure, self.place(closure, 2) => places)
             }
@@ -139,10 +139,14 @@ impl Linker<'_> {
                 self.cover(0, i64::from(height) + i64::from(primitive.gives()));
                 let argument = self.operand(argument);
                 self.last = None;
-                let code = if primitive == Primitive::PutByte { PUT } else { primitive as u8 };
+                let code = match primitive {
+                    Primitive::GetByte => GET,
+                    Primitive::PutByte => PUT,
+                    _ => primitive as u8,
+                };
                 pick!(character, code => [GET PUT EOL EOF], argument => any)
             }
-            Op::Plain { height } => {
+            Op::Primitive { height, .. } | Op::Plain { height } => {
                 self.fallback(address, height, 0);
                 pick!(plain)
             }
@@ -258,8 +262,11 @@ impl Linker<'_> {
             (QUOTIENT | REMAINDER, Operand::Constant(divisor @ 2..))
                 if primitive != Primitive::DivFloor =>
             {
-                let (left, (), to) =
-                    (self.operand(left), self.put(reciprocal(divisor)), self.result(to));
+                let (left, (), to) = (
+                    self.operand(left),
+                    self.put([reciprocal(divisor).0 as i32, reciprocal(divisor).1 as i32, divisor]),
+                    self.result(to),
+                );
                 pick!(by_constant, code => [QUOTIENT REMAINDER], left => words, to => places)
             }
             (QUOTIENT | REMAINDER | ANY, _) => {
@@ -304,7 +311,8 @@ impl Linker<'_> {
     /// A jump back, unless the counter has met its limit, to `counter := counter + constant`.
     fn for_loop(&mut self, op: Op, earlier: &[Line]) -> Option<Handler> {
         use Primitive::*;
-        let Op::JumpIf { test, left: left @ Operand::At(counter), right, when, target } = op else {
+        let Op::JumpIf { test, left: left @ Operand::At(counter), right, when, target, .. } = op
+        else {
             return None;
         };
         (test_code(test, when)? == NE && self.is_standard()).then_some(())?;
@@ -333,7 +341,7 @@ impl Linker<'_> {
         following: &[Line],
     ) -> Option<Handler> {
         let next = following.iter().find(|line| !matches!(line.op, Op::Label { .. }))?;
-        let Op::JumpIf { test, left: tested, right: limit, when, target } = next.op else {
+        let Op::JumpIf { test, left: tested, right: limit, when, step: true, .. } = next.op else {
             return None;
         };
         let kind = |operand| match operand {
@@ -341,9 +349,9 @@ impl Linker<'_> {
             Operand::At(place) if place == counter => None,
             Operand::At(Place::Slot(_)) => Some(SLOT),
             Operand::At(Place::Global(_)) => Some(GLOBAL),
-            Operand::Address(_) => None,
+            Operand::Address(_) | Operand::Outer(_) => None,
         };
-        let counts = [left, tested] == [Operand::At(counter); 2] && target <= next.address;
+        let counts = [left, tested] == [Operand::At(counter); 2];
         counts.then_some(())?;
         let place = if matches!(counter, Place::Slot(_)) { SLOT } else { GLOBAL };
         let (by, test, limit) = (kind(step)?, test_code(test, when)?, kind(limit)?);
@@ -368,11 +376,4 @@ fn test_code(test: Primitive, when: bool) -> Option<u8> {
         (Primitive::Or, false) => NOT_OR,
         (_, false) => opposite(test)? as u8,
     })
-}
-
-/// The multiplier and the shift that divide any word by a divisor of 2 or more, and the divisor.
-/// After Granlund and Montgomery, "Division by invariant integers using multiplication".
-fn reciprocal(divisor: i32) -> [i32; 3] {
-    let shift = 31 + (divisor as u32).next_power_of_two().ilog2();
-    [((1 << shift) / divisor as u64 + 1) as i32, shift as i32, divisor]
 }

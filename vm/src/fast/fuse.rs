@@ -5,8 +5,8 @@
 
 use ir_formats::Primitive;
 use ir_formats::formats::code::{Instruction, LINK_WORDS, Register};
+use septet_form::{Bounds, Location, Op, Operand, Place, Subscript, Value};
 
-use super::ops::{Bounds, Location, Op, Operand, Place, Subscript, Value};
 use super::stack::{Interval, Word};
 use super::translate::Translator;
 use super::verify::HIGHEST;
@@ -122,7 +122,7 @@ impl Translator<'_> {
     /// `checked index; LOADL size; mult`
     pub fn scale_subscript(&mut self) -> Option<()> {
         let scale = self.stack.constant(0).filter(|&scale| scale > 0)?;
-        let location = self.location(1).filter(|it| it.lacks_base() && it.offset == 0)?;
+        let location = self.location(1).filter(|&it| lacks_base(it) && it.offset == 0)?;
         self.stack.peek(1).filter(|word| !word.is_address())?;
         let Subscript { index, bounds: bounds @ Bounds::Fixed { length, .. }, scale: 1 } =
             location.subscript?
@@ -158,7 +158,7 @@ impl Translator<'_> {
             return None;
         };
         let interval = self.pop_summands();
-        let base = if links == 0 { self.frame_base() } else { self.stack.frame(links) };
+        let base = if links == 0 { self.frame_base() } else { Operand::Outer(links) };
         self.locate(Location { offset, ..unchecked(base, index) }, interval);
         Some(())
     }
@@ -187,14 +187,14 @@ impl Translator<'_> {
             _ => (0, true),
         };
         location.offset = sum(location.offset, displacement)?;
-        if is_base && !location.lacks_base() {
+        if is_base && !lacks_base(location) {
             return None;
         }
         self.stack.retract();
         let interval = self.pop_summands();
         location.base = match other {
             _ if !is_base => location.base,
-            Word::Outer { links, .. } => self.stack.frame(links),
+            Word::Outer { links, .. } => Operand::Outer(links),
             Word::Operand(base @ Operand::At(_)) => base,
             _ => self.frame_base(),
         };
@@ -237,7 +237,7 @@ impl Translator<'_> {
             }
             (_, Some(Word::Outer { links, d })) => {
                 self.stack.discard(1);
-                return Location::new(self.stack.frame(links), d);
+                return Location::new(Operand::Outer(links), d);
             }
             _ => return Location::new(self.stack.pop(), 0),
         };
@@ -299,10 +299,8 @@ impl Translator<'_> {
     }
 }
 
-impl Location {
-    fn lacks_base(self) -> bool {
-        self.base == ZERO && self.subscript.is_some_and(|it| it.bounds != Bounds::Heap)
-    }
+fn lacks_base(location: Location) -> bool {
+    location.base == ZERO && location.subscript.is_some_and(|it| it.bounds != Bounds::Heap)
 }
 
 fn unchecked(base: Operand, index: Operand) -> Location {

@@ -6,10 +6,10 @@
 
 use ir_formats::Machine;
 use rustc_hash::FxHashMap;
+use septet_form::{Bounds, Line, Location, Op, Operand, Place, RealOperand, Subscript};
 
 use super::cpu::kind::*;
 use super::cpu::{ENTRY_WORDS, HANDLER_WORDS, Handler};
-use super::ops::{Bounds, Line, Location, Op, Operand, Place, RealOperand, Subscript};
 use super::parts::form::*;
 use super::verify::Routine;
 use crate::Program;
@@ -62,14 +62,15 @@ impl Code {
             code: self,
             last: None,
             below: 0,
-            above: routine.greatest_height.into(),
+            above: routine.frame.greatest_height.into(),
+            display: routine.frame.greatest_height,
             globals: 0..0,
             labels: Vec::new(),
             jumps: Vec::new(),
             entries: Vec::new(),
         };
         let (mut goes_on, mut detours) = (false, Vec::new());
-        for (index, &Line { address, op }) in lines.iter().enumerate() {
+        for (index, &Line { address, op, .. }) in lines.iter().enumerate() {
             if let Op::Label { entry, height } = op {
                 // An entry is no operation, so where one could be run into it is put elsewhere.
                 match (entry, goes_on) {
@@ -104,6 +105,9 @@ pub struct Linker<'a> {
     code: &'a mut Code,
     /// The place whose word is in the register for the last result.
     pub last: Option<Place>,
+    /// The slot where the *display* starts: the bases of L2, L3 and so on. It lies above the stack,
+    /// where calls overwrite it, so it is filled again at every entry. L1 is the frame's first word.
+    display: i32,
     /// How far the slots reach on either side of LB, and what the globals cover.
     below: i64,
     above: i64,
@@ -154,9 +158,9 @@ impl Linker<'_> {
         self.cover(0, height.into());
         self.entries.push((address, self.code.len()));
         self.put([height, 0, 0]);
-        match routine.most_links {
+        match routine.frame.links {
             0 | 1 => Some(()),
-            links => self.operation(address, |it| it.display(routine.display(), links - 1)),
+            links => self.operation(address, |it| it.display(it.display, links - 1)),
         }
     }
 
@@ -225,6 +229,10 @@ impl Linker<'_> {
             Operand::At(place) => return self.place(place, 1),
             Operand::Constant(constant) => (CONSTANT, constant),
             Operand::Address(d) => (ADDRESS, d),
+            Operand::Outer(1) => return self.place(Place::Slot(0), 1),
+            Operand::Outer(links) => {
+                return self.place(Place::Slot(self.display + links as i32 - 2), 1);
+            }
         };
         self.put([word]);
         kind

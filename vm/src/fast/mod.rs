@@ -1,12 +1,13 @@
 //! The fast engine. When a routine is first called, it goes through three steps:
 //!
 //! - `verify` finds its instructions, and the height of the stack at each;
-//! - `translate` turns them into the three-address operations of `ops`;
+//! - `translate` turns them into the three-address operations of the crate `septet-form`;
 //! - `link` and `encode` lay these out as code for the handlers in `execute`.
 //!
 //! It works on the plain engine's own store and frames, so either engine can take over from the
-//! other at an *entry*: the start of a routine, the head of a loop, or the place after a call.
-//! Whatever is rare is left to the plain engine, and so is every failure.
+//! other at an *entry*: the start of a routine, the head or end of a loop, or the place after a call.
+//! Whatever is rare is left to the plain engine, and so is every failure. Whatever is hot is given
+//! to the native `tier`, which hands over at the same places.
 
 mod conditions;
 mod cpu;
@@ -14,79 +15,62 @@ mod encode;
 mod execute;
 mod fuse;
 mod link;
-mod ops;
+mod listing;
 mod parts;
+mod routines;
 mod stack;
+#[cfg_attr(not(native), path = "tier/absent.rs")]
+mod tier;
 mod translate;
 mod verify;
 
-use ir_formats::formats::code::LINK_WORDS;
+use std::time::Duration;
 
 use crate::error::Result;
 use crate::{Engine, Outcome, Tam};
 use cpu::Exit;
-use link::Code;
-use verify::{Routine, Verifier};
+pub use listing::native_listing;
+use routines::Routines;
+use tier::Tier;
+
+/// What the native tier has done in a run. Under `Native::Auto` it can differ from run to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NativeStats {
+    /// The routines that were compiled, and the loops that were compiled to be entered as they ran.
+    pub routines: usize,
+    pub loops: usize,
+    /// How long that took. Under `Native::Auto` it was on another thread, while the program ran.
+    pub time: Duration,
+    /// How often native code was entered, and the steps that it took.
+    pub entries: u64,
+    pub steps: u64,
+}
 
 pub(crate) fn run(tam: &mut Tam) -> Outcome {
-    let mut fast = Fast::new(tam);
-    let result = fast.finish(tam);
-    Outcome::new(result, if fast.refused_any { Engine::Plain } else { Engine::Fast })
+    let (mut routines, mut tier) = (Routines::new(tam.program, tam.store.len()), Tier::new(tam));
+    let result = finish(tam, &mut routines, &mut tier);
+    let engine = if routines.refused_any { Engine::Plain } else { Engine::Fast };
+    Outcome { native: tier.stats, ..Outcome::new(result, engine) }
 }
 
-struct Fast<'a> {
-    verifier: Verifier<'a>,
-    code: Code,
-    /// Each routine that has been translated, with the offset of its code.
-    routines: Vec<(usize, Routine)>,
-    /// Whether some routine could not be verified, and so was left to the plain engine.
-    refused_any: bool,
-}
-
-impl<'a> Fast<'a> {
-    fn new(tam: &Tam<'a>) -> Fast<'a> {
-        Fast {
-            verifier: Verifier::new(tam.program, tam.store.len()),
-            code: Code::new(tam.program, tam.store.len()),
-            routines: Vec::new(),
-            refused_any: false,
-        }
-    }
-
-    fn finish(&mut self, tam: &mut Tam) -> Result {
-        while tam.running {
-            tam.attend()?;
-            if self.verifier.is_unseen(tam.cp) {
-                self.translate(tam);
-            }
-            match cpu::run(&self.code, tam) {
-                Exit::Plain => tam.step()?,
-                Exit::Step => tam.count_step().map_err(|error| tam.stop(error))?,
-                Exit::Failure { offset } => {
-                    let routine = self.routines.partition_point(|&(start, _)| start <= offset) - 1;
-                    tam.cp = self.code.origin(offset) as usize;
-                    translate::stack_at(&self.verifier, &self.routines[routine].1, tam.cp as u32)
-                        .restore(tam);
-                    return tam.finish();
-                }
+fn finish(tam: &mut Tam, routines: &mut Routines, tier: &mut Tier) -> Result {
+    while tam.running {
+        tam.attend()?;
+        routines.arrive(tam);
+        let exit = match tier.run(tam, routines)? {
+            Some(exit) => exit,
+            None => cpu::run(&routines.code, tam, tier.steps_to_interpret(tam)),
+        };
+        match exit {
+            Exit::Plain => tam.step()?,
+            Exit::Step => tam.count_step().map_err(|error| tam.stop(error))?,
+            Exit::Failure => {
+                let routine = routines.holding(tam.cp as u32).expect("it has been translated");
+                translate::stack_at(&routines.verifier, routine, tam.cp as u32).restore(tam);
+                return tam.finish();
             }
         }
-        Ok(())
     }
-
-    /// Translates the code at CP, if the run or a routine has just begun there.
-    fn translate(&mut self, tam: &Tam) {
-        let main = (tam.cp, tam.lb, tam.st) == (0, 0, 0);
-        if !main && tam.st != tam.lb + LINK_WORDS as usize {
-            self.refused_any = true;
-            return;
-        }
-        let start = self.code.len();
-        let linked = self.verifier.routine(tam.cp as u32, main).and_then(|routine| {
-            self.code.link(&translate::routine(&self.verifier, &routine), &routine)?;
-            Some((start, routine))
-        });
-        self.refused_any |= linked.is_none();
-        self.routines.extend(linked);
-    }
+    Ok(())
 }

@@ -7,8 +7,8 @@
 
 use ir_formats::Primitive;
 use ir_formats::formats::code::Register;
+use septet_form::{Line, Op, Operand, Place, RealOperand, Value};
 
-use super::ops::{Line, Op, Operand, Place, RealOperand, Value};
 use crate::Tam;
 
 /// More delayed words than this are settled, so that every search among them is short.
@@ -56,8 +56,8 @@ struct Delayed {
 #[derive(Default)]
 pub struct Stack {
     pub height: i32,
-    /// The slot where the routine's display starts.
-    display: i32,
+    /// The height at which the operations were written that this instruction has taken back.
+    pub top: i32,
     /// In the order of their slots.
     delayed: Vec<Delayed>,
     pub lines: Vec<Line>,
@@ -68,12 +68,8 @@ pub struct Stack {
 }
 
 impl Stack {
-    pub fn new(display: i32) -> Stack {
-        Stack { display, ..Stack::default() }
-    }
-
     pub fn emit(&mut self, op: Op) {
-        self.lines.push(Line { address: self.address, op });
+        self.lines.push(Line { address: self.address, top: self.top.max(self.height), op });
         self.retractable = false;
     }
 
@@ -222,7 +218,9 @@ impl Stack {
     /// Takes back the last operation. The one that replaces it stands for its instruction, where
     /// the plain engine must start if it fails.
     pub fn retract(&mut self) {
-        self.address = self.lines.pop().map_or(self.address, |line| line.address);
+        if let Some(line) = self.lines.pop() {
+            (self.address, self.top) = (line.address, self.top.max(line.top));
+        }
         self.retractable = false;
     }
 
@@ -275,16 +273,11 @@ impl Stack {
             Word::Operand(operand) => self.assign(to, 1, Value::Word(operand)),
             Word::Outer { links, d } => {
                 let sum =
-                    Value::Binary(Primitive::AddWrap, self.frame(links), Operand::Constant(d));
+                    Value::Binary(Primitive::AddWrap, Operand::Outer(links), Operand::Constant(d));
                 self.assign(to, 1, sum);
             }
             Word::Offset(_) => {}
         }
-    }
-
-    /// The base of an outer frame. L1 is the first word of this one, and the rest are in the display.
-    pub fn frame(&self, links: u32) -> Operand {
-        Operand::At(Place::Slot(if links == 1 { 0 } else { self.display + links as i32 - 2 }))
     }
 
     /// Gives the plain engine the stack that it would have had here.
@@ -293,14 +286,14 @@ impl Stack {
         tam.st = tam.lb + self.height as usize;
         for &Delayed { slot, n, word } in &self.delayed {
             let to = tam.lb + slot as usize;
+            let outer = |links, d| tam.address(d, Register::frame(links)).unwrap_or(-1) as i32;
             let (from, word) = match word {
                 Word::Operand(Operand::At(Place::Slot(d))) => (lb.wrapping_add(d), None),
                 Word::Operand(Operand::At(Place::Global(d))) => (d, None),
                 Word::Operand(Operand::Constant(constant)) => (0, Some(constant)),
                 Word::Operand(Operand::Address(d)) => (0, Some(lb.wrapping_add(d))),
-                Word::Outer { links, d } => {
-                    (0, Some(tam.address(d, Register::frame(links)).unwrap_or(-1) as i32))
-                }
+                Word::Operand(Operand::Outer(links)) => (0, Some(outer(links, 0))),
+                Word::Outer { links, d } => (0, Some(outer(links, d))),
                 Word::Offset(_) => continue,
             };
             if let Some(word) = word {

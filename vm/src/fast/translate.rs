@@ -3,10 +3,12 @@
 //! An operation that fails does so before it has changed anything. [`stack_at`] then tells which
 //! words were delayed at its first instruction, and the plain engine goes on from there.
 
+use std::ops::Range;
+
 use ir_formats::Primitive;
 use ir_formats::formats::code::{Instruction, Register};
+use septet_form::{Effect, Line, Location, Op, Operand, Place, Value, opposite};
 
-use super::ops::{Line, Location, Op, Operand, Place, Value, opposite};
 use super::stack::{Stack, Word};
 use super::verify::{Routine, Verifier};
 
@@ -21,19 +23,24 @@ pub struct Translator<'a> {
 }
 
 pub fn routine(verifier: &Verifier, routine: &Routine) -> Vec<Line> {
-    stack_at(verifier, routine, u32::MAX).lines
+    sweep(verifier, routine, 0..u32::MAX).lines
 }
 
 /// Translates as far as the instruction at `end`.
 pub fn stack_at(verifier: &Verifier, routine: &Routine, end: u32) -> Stack {
-    let stack = Stack::new(routine.display());
-    let mut translator =
-        Translator { verifier, main: routine.main, stack, resumes: false, skips: false };
-    let mut next = 0;
-    for address in routine.runs.iter().cloned().flatten() {
+    sweep(verifier, routine, 0..end)
+}
+
+/// Translates those of a routine's instructions that lie in a range, which starts at a label.
+pub fn sweep(verifier: &Verifier, routine: &Routine, range: Range<u32>) -> Stack {
+    let (main, stack) = (routine.frame.main, Stack::default());
+    let mut translator = Translator { verifier, main, stack, resumes: false, skips: false };
+    let mut next = range.start;
+    for address in routine.addresses_from(range.start) {
         if address >= next {
+            translator.stack.top = 0;
             translator.label(address);
-            if address == end {
+            if address >= range.end {
                 break;
             }
             next = address + translator.instruction(address);
@@ -77,7 +84,7 @@ impl Translator<'_> {
         let instruction = self.fetch(address);
         let height = self.stack.height;
         if let Some(primitive) = self.verifier.primitive(address) {
-            self.primitive(primitive).unwrap_or_else(|| self.leave_to_plain_engine());
+            self.primitive(primitive).unwrap_or_else(|| self.other_primitive(primitive));
             return 1;
         }
         match instruction {
@@ -97,9 +104,9 @@ impl Translator<'_> {
             Instruction::Storei { n: n @ 1.. } => self.store_indirect(n),
             // The plain engine keeps track of a frame at SB.
             Instruction::Call { n, d, .. } if height > 0 => self.call(n, d as u32),
-            Instruction::Calli { .. } if height > 2 => {
-                let closure = self.stack.pop_block(2);
-                self.hand_over(Op::CallClosure { closure, height });
+            Instruction::Calli { takes, gives } if height > 2 => {
+                let (closure, effect) = (self.stack.pop_block(2), Effect { takes, gives });
+                self.hand_over(Op::CallClosure { closure, effect, height });
             }
             Instruction::Return { n, d } => self.return_from_routine(n, d),
             Instruction::Push { d: 0 } | Instruction::Pop { d: 0, .. } => {}
@@ -118,7 +125,7 @@ impl Translator<'_> {
                 // A backward jump is a step, so it is made even if a RETURN follows.
                 if target <= address || self.flow_into(target) {
                     self.stack.settle_all();
-                    self.stack.emit(Op::Jump { target });
+                    self.stack.emit(Op::Jump { target, step: target <= address });
                 }
             }
             Instruction::Jumpif { n, d, .. } => self.jump_if(n, d as u32),
@@ -129,6 +136,16 @@ impl Translator<'_> {
 
     fn leave_to_plain_engine(&mut self) {
         self.hand_over(Op::Plain { height: self.stack.height });
+    }
+
+    fn other_primitive(&mut self, primitive: Primitive) {
+        let height = self.stack.height;
+        match self.verifier.effect_of_primitive(primitive, self.stack.address) {
+            Some(effect) if primitive != Primitive::NoReturn => {
+                self.hand_over(Op::Primitive { primitive, effect, height });
+            }
+            _ => self.leave_to_plain_engine(),
+        }
     }
 
     /// Writes an operation after which the run comes back by an entry.
@@ -148,7 +165,7 @@ impl Translator<'_> {
     }
 
     fn outer(&self, d: i32, r: Register) -> Location {
-        Location::new(self.stack.frame(r.links().unwrap_or_default()), d)
+        Location::new(Operand::Outer(r.links().unwrap_or_default()), d)
     }
 
     fn push_address(&mut self, d: i32, r: Register) {
@@ -200,9 +217,10 @@ impl Translator<'_> {
         let link = match link.links() {
             None => Operand::Constant(0),
             Some(0) => Operand::Address(0),
-            Some(links) => self.stack.frame(links),
+            Some(links) => Operand::Outer(links),
         };
-        self.hand_over(Op::Call { link, target, height });
+        let effect = self.verifier.known_effect(target);
+        self.hand_over(Op::Call { link, target, effect, height });
     }
 
     fn return_from_routine(&mut self, n: u32, d: u32) {
@@ -268,7 +286,7 @@ impl Translator<'_> {
                 Value::BinaryReal(primitive, left, right)
             }
 
-            Get | Put | PutByte | Eol | Eof => {
+            Get | GetByte | Put | PutByte | Eol | Eof => {
                 let height = stack.height;
                 let argument =
                     if primitive.takes() == 1 { stack.pop_any() } else { Operand::Constant(0) };

@@ -11,6 +11,7 @@ use std::ops::Range;
 use ir_formats::formats::code::{Instruction, LINK_WORDS, Register};
 use ir_formats::{Primitive, limits};
 use rustc_hash::FxHashMap;
+use septet_form::{Effect, Exposed, Frame};
 
 use crate::Program;
 
@@ -18,20 +19,19 @@ use crate::Program;
 pub const HIGHEST: i32 = 1 << 30;
 
 pub struct Routine {
+    pub start: u32,
     /// Its instructions, in the order of their addresses.
     pub runs: Vec<Range<u32>>,
-    /// The main program has no link words, and its frame is at SB.
-    pub main: bool,
-    pub greatest_height: i32,
-    /// The most static links that one of its instructions follows.
-    pub most_links: u32,
+    /// For each backward jump, the instructions from its target to the jump itself.
+    pub loops: Vec<Range<u32>>,
+    pub frame: Frame,
 }
 
 impl Routine {
-    /// The slot where its *display* starts: the bases of L2, L3 and so on. It lies above the
-    /// stack, where calls overwrite it, so it is filled again at every entry.
-    pub fn display(&self) -> i32 {
-        self.greatest_height
+    /// The addresses of its instructions, from this one on.
+    pub fn addresses_from(&self, first: u32) -> impl Iterator<Item = u32> {
+        let runs = &self.runs[self.runs.partition_point(|run| run.end <= first)..];
+        runs.iter().flat_map(move |run| run.start.max(first)..run.end)
     }
 }
 
@@ -48,7 +48,7 @@ pub struct Verifier<'a> {
     marks: Vec<u8>,
     heights: Vec<i32>,
     /// The words that the routine at each address takes and gives, unless it never returns.
-    effects: FxHashMap<u32, Option<(u32, u32)>>,
+    effects: FxHashMap<u32, Option<Effect>>,
     /// The number of the latest search for a RETURN that passed each instruction.
     searched: Vec<u32>,
     /// How many more instructions those searches may pass, which keeps their time linear.
@@ -56,7 +56,7 @@ pub struct Verifier<'a> {
 }
 
 /// What an instruction does to the stack, and where the run goes from it.
-struct Effect {
+struct Outcome {
     takes: u64,
     gives: u32,
     jumps_to: Option<u32>,
@@ -90,8 +90,16 @@ impl<'a> Verifier<'a> {
     }
 
     pub fn routine(&mut self, start: u32, main: bool) -> Option<Routine> {
-        let mut routine = Routine { runs: Vec::new(), main, greatest_height: 0, most_links: 0 };
+        let exposed = if main { Exposed::All } else { Exposed::Nothing };
+        let frame = Frame { main, exposed, ..Frame::default() };
+        let mut routine = Routine { start, runs: Vec::new(), loops: Vec::new(), frame };
         let sound = self.explore(start, &mut routine);
+        // Where a loop ends, native code may hand over to the interpreter.
+        for end in routine.loops.iter().map(|it| it.end as usize) {
+            if self.marks.get(end).is_some_and(|mark| mark & (SEEN | TAKEN) == SEEN) {
+                self.marks[end] |= LABEL | ENTRY;
+            }
+        }
         for run in &routine.runs {
             let marks = &mut self.marks[run.start as usize..run.end as usize];
             marks.iter_mut().for_each(|mark| *mark |= TAKEN);
@@ -101,7 +109,7 @@ impl<'a> Verifier<'a> {
     }
 
     fn explore(&mut self, start: u32, routine: &mut Routine) -> Option<()> {
-        let floor = if routine.main { 0 } else { LINK_WORDS as i32 };
+        let floor = if routine.frame.main { 0 } else { LINK_WORDS as i32 };
         let mut work = vec![(start, floor, LABEL | ENTRY)];
         while let Some((mut address, mut height, mut mark)) = work.pop() {
             let run = routine.runs.len();
@@ -110,19 +118,18 @@ impl<'a> Verifier<'a> {
                     Some(run) => run.end += 1,
                     None => routine.runs.push(address..address + 1),
                 }
-                let effect = self.effect(address, routine.main)?;
-                routine.most_links = routine.most_links.max(self.links(address));
+                let effect = self.effect(address, routine.frame.main)?;
+                routine.frame.links = routine.frame.links.max(self.links(address));
+                routine.frame.exposed = routine.frame.exposed.max(self.exposes(address));
                 let left = u64::try_from(height - floor).ok()?.checked_sub(effect.takes)?;
-                routine.greatest_height = routine.greatest_height.max(height);
+                routine.frame.greatest_height = routine.frame.greatest_height.max(height);
                 height = i32::try_from(left + floor as u64 + u64::from(effect.gives)).ok()?;
-                routine.greatest_height = routine.greatest_height.max(height);
+                routine.frame.greatest_height = routine.frame.greatest_height.max(height);
                 (height < HIGHEST).then_some(())?;
                 if let Some(target) = effect.jumps_to {
-                    work.push((
-                        target,
-                        height,
-                        if target <= address { LABEL | ENTRY } else { LABEL },
-                    ));
+                    let is_backward = target <= address;
+                    routine.loops.extend(is_backward.then_some(target..address + 1));
+                    work.push((target, height, if is_backward { LABEL | ENTRY } else { LABEL }));
                 }
                 if !effect.goes_on {
                     break;
@@ -148,10 +155,10 @@ impl<'a> Verifier<'a> {
         (self.heights[at] == height).then_some(known == 0)
     }
 
-    fn effect(&mut self, address: u32, main: bool) -> Option<Effect> {
+    fn effect(&mut self, address: u32, main: bool) -> Option<Outcome> {
         let height = self.height(address);
-        let plainly = |takes: u64, gives| Effect { takes, gives, jumps_to: None, goes_on: true };
-        let ending = |takes: u32| Effect { goes_on: false, ..plainly(takes.into(), 0) };
+        let plainly = |takes: u64, gives| Outcome { takes, gives, jumps_to: None, goes_on: true };
+        let ending = |takes: u32| Outcome { goes_on: false, ..plainly(takes.into(), 0) };
         let is_frame = |r: Register| match r.links() {
             Some(links) => links as usize <= if main { 0 } else { limits::NESTING },
             None => r == Register::SB,
@@ -167,12 +174,9 @@ impl<'a> Verifier<'a> {
         };
         let instruction = self.program.instructions[address as usize];
         if let Some(primitive) = self.primitive(address) {
-            let counted = match primitive.counted() {
-                0 => 0,
-                each => u64::from(each) * u64::from(self.count_before(address)?),
-            };
-            let effect = plainly(counted + u64::from(primitive.takes()), primitive.gives());
-            return Some(Effect { goes_on: primitive != Primitive::NoReturn, ..effect });
+            let Effect { takes, gives } = self.effect_of_primitive(primitive, address)?;
+            let effect = plainly(takes.into(), gives);
+            return Some(Outcome { goes_on: primitive != Primitive::NoReturn, ..effect });
         }
         Some(match instruction {
             Instruction::Load { n, d, r } if is_data(n, d, r) => plainly(0, n),
@@ -185,7 +189,7 @@ impl<'a> Verifier<'a> {
             Instruction::Storei { n } => plainly(u64::from(n) + 1, 0),
             Instruction::Call { n, d, r: Register::CB } if is_frame(n) => {
                 match self.effect_of_routine(d.try_into().ok()?)? {
-                    Some((takes, gives)) => plainly(takes.into(), gives),
+                    Some(Effect { takes, gives }) => plainly(takes.into(), gives),
                     None => ending(0),
                 }
             }
@@ -194,10 +198,10 @@ impl<'a> Verifier<'a> {
             Instruction::Push { d } => plainly(0, d),
             Instruction::Pop { n, d } => plainly(u64::from(n) + u64::from(d), n),
             Instruction::Jump { d, r: Register::CB } => {
-                Effect { jumps_to: Some(d.try_into().ok()?), ..ending(0) }
+                Outcome { jumps_to: Some(d.try_into().ok()?), ..ending(0) }
             }
             Instruction::Jumpif { d, r: Register::CB, .. } => {
-                Effect { jumps_to: Some(d.try_into().ok()?), ..plainly(1, 0) }
+                Outcome { jumps_to: Some(d.try_into().ok()?), ..plainly(1, 0) }
             }
             Instruction::Halt => ending(0),
             _ => return None,
@@ -212,6 +216,31 @@ impl<'a> Verifier<'a> {
             Call { n, r: Register::CB, .. } => n.links().unwrap_or(0),
             _ => 0,
         }
+    }
+
+    /// The slots whose address an instruction takes.
+    fn exposes(&self, address: u32) -> Exposed {
+        use Instruction::*;
+        match self.program.instructions[address as usize] {
+            Loada { d, r: Register::LB } if d >= LINK_WORDS as i32 => Exposed::Locals,
+            Loada { r: Register::LB, .. } | Call { n: Register::LB, r: Register::CB, .. } => {
+                Exposed::All
+            }
+            _ => Exposed::Nothing,
+        }
+    }
+
+    pub fn effect_of_primitive(&self, primitive: Primitive, address: u32) -> Option<Effect> {
+        let counted = match primitive.counted() {
+            0 => 0,
+            each => each.checked_mul(self.count_before(address)?)?,
+        };
+        Some(Effect { takes: counted.checked_add(primitive.takes())?, gives: primitive.gives() })
+    }
+
+    /// That of a routine which some verified instruction calls, unless it never returns.
+    pub fn known_effect(&self, start: u32) -> Option<Effect> {
+        self.effects.get(&start).copied().flatten()
     }
 
     /// The primitive that an instruction calls, in either of its two ways.
@@ -235,7 +264,7 @@ impl<'a> Verifier<'a> {
     }
 
     /// What the first RETURN that can be reached from `start` says.
-    fn effect_of_routine(&mut self, start: u32) -> Option<Option<(u32, u32)>> {
+    pub fn effect_of_routine(&mut self, start: u32) -> Option<Option<Effect>> {
         if let Some(&known) = self.effects.get(&start) {
             return Some(known);
         }
@@ -250,7 +279,7 @@ impl<'a> Verifier<'a> {
             self.patience = self.patience.checked_sub(1)?;
             match self.program.instructions[at] {
                 Instruction::Return { n, d } => {
-                    effect = Some((d, n));
+                    effect = Some(Effect { takes: d, gives: n });
                     break;
                 }
                 Instruction::Jump { d, .. } => work.push(d as usize),

@@ -1,21 +1,28 @@
-//! Properties of both engines on random code. With debug assertions, as in `cargo test`, the fast
-//! engine checks each of its unchecked accesses.
+//! Properties of all the engines on random code. With debug assertions, as in `cargo test`, the
+//! interpreter checks each of its unchecked accesses.
+
+use std::cell::Cell;
 
 use ir_formats::formats::code::{Instruction, Op, Register};
 use ir_formats::stream::Writer;
 use ir_formats::{Failure, Machine, Primitive, Span};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
-use septet_vm::{Engine, Options, Program};
+use proptest::test_runner::{RngSeed, TestRunner};
+use septet_vm::{Engine, Options, Outcome, Program};
 
 use crate::generator::generate;
 use crate::support::*;
 
 const INPUT: &[u8] = "12 -7\r\nsome text, λ, and then more of it\n\n3 4 5 6 7 8 9\n".as_bytes();
 
+/// `PROPTEST_CASES` sets how many cases there are, and `PROPTEST_RNG_SEED` chooses others.
 fn config() -> ProptestConfig {
-    ProptestConfig { rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Default::default() }
+    let mut config = ProptestConfig { failure_persistence: None, ..Default::default() };
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(7);
+    }
+    config
 }
 
 fn limits() -> impl Strategy<Value = Options> {
@@ -57,9 +64,10 @@ fn any_instruction() -> impl Strategy<Value = Instruction> {
 }
 
 /// Damaged code may read what is above ST, where the engines leave different words.
-fn ends_in_order(program: &Program, options: &Options) {
-    for engine in [Engine::Plain, Engine::Fast] {
-        let (seen, _) = run_on(engine, program, options, INPUT);
+fn ends_in_order(program: &Program, options: &Options, reached: &Reached) {
+    for tier in TIERS {
+        let (seen, outcome) = run_on(tier, program, options, INPUT);
+        reached.note(tier, &outcome);
         assert!(seen.steps <= options.max_steps.unwrap() + 1);
         if let Some(fault) = seen.fault {
             assert!(
@@ -69,61 +77,100 @@ fn ends_in_order(program: &Program, options: &Options) {
     }
 }
 
-proptest! {
-    #![proptest_config(config())]
+/// How many cases there were, and how many of them ran wholly on the interpreter, and natively.
+#[derive(Debug, Default)]
+struct Reached {
+    cases: Cell<u32>,
+    interpreted: Cell<u32>,
+    native: Cell<u32>,
+}
 
-    #[test]
-    fn the_engines_agree_on_well_formed_code(
-        seed: u64,
-        options in limits(),
-        machine in prop_oneof![3 => Just(Machine::Standard), 1 => Just(Machine::Classic)],
-    ) {
+impl Reached {
+    fn note(&self, tier: Tier, outcome: &Outcome) {
+        let (count, reached) = match tier {
+            Tier::Plain => (&self.cases, true),
+            Tier::Interpreter => (&self.interpreted, outcome.engine == Engine::Fast),
+            Tier::Native => (&self.native, outcome.native.entries > 0),
+        };
+        count.set(count.get() + u32::from(reached));
+    }
+}
+
+/// Checks a property, and that at least this share of its cases has reached each tier.
+fn check<S: Strategy>(percent: u32, strategy: S, property: impl Fn(S::Value, &Reached)) {
+    let reached = Reached::default();
+    let result = TestRunner::new(config()).run(&strategy, |case| {
+        property(case, &reached);
+        Ok(())
+    });
+    result.unwrap_or_else(|error| panic!("{error}"));
+    println!("{reached:?}");
+    let least = (u64::from(reached.cases.get()) * u64::from(percent) / 100).max(1) as u32;
+    assert!(reached.interpreted.get() >= least, "{reached:?}");
+    assert!(reached.native.get() >= least || !HAS_NATIVE, "{reached:?}");
+}
+
+#[test]
+fn the_engines_agree_on_well_formed_code() {
+    let machines = prop_oneof![3 => Just(Machine::Standard), 1 => Just(Machine::Classic)];
+    check(75, (any::<u64>(), limits(), machines), |(seed, options, machine), reached| {
         let mut program = program(generate(seed));
         program.header.machine = machine;
-        let (plain, _) = run_on(Engine::Plain, &program, &options, INPUT);
-        let (fast, engine) = run_on(Engine::Fast, &program, &options, INPUT);
-        prop_assert_eq!(&plain, &fast);
-        if options.memory == Some(2000) {
-            prop_assert_eq!(engine, Engine::Fast);
-            prop_assert_ne!(plain.fault.map(|fault| fault.failure), Some(Failure::BadCode));
+        let runs = TIERS.map(|tier| run_on(tier, &program, &options, INPUT));
+        for (tier, (seen, outcome)) in TIERS.into_iter().zip(&runs) {
+            assert_eq!(seen, &runs[0].0, "{tier:?}");
+            reached.note(tier, outcome);
         }
-    }
+        if options.memory == Some(2000) {
+            let [(plain, _), (_, interpreted), (_, native)] = runs;
+            assert_eq!(interpreted.engine, Engine::Fast);
+            assert_eq!(native.native.entries > 0, HAS_NATIVE);
+            assert_ne!(plain.fault.map(|fault| fault.failure), Some(Failure::BadCode));
+        }
+    });
+}
 
-    #[test]
-    fn the_engines_agree_on_arithmetic(
-        operands in prop::array::uniform2(prop_oneof![
-            any::<i32>(), -9..9, select(&[i32::MIN, -i32::MAX, i32::MAX, 1 << 30, 32767][..]),
-        ]),
-        machine in select(&[Machine::Standard, Machine::Classic][..]),
-    ) {
-        let [i, j] = operands;
-        for &primitive in Primitive::ALL {
-            if ir_formats::arithmetic::binary(primitive, i, j, 1).is_some() {
-                // The label hides the operands from the translator.
-                for text in [format!("{i}; {j}"), format!("{i}; {j}; jump a; a: skip")] {
-                    let mut program = assemble(&format!("{text}; {primitive}; putint"));
-                    program.header.machine = machine;
-                    run_with(&program, &options(), b"");
+#[test]
+fn the_engines_agree_on_arithmetic() {
+    let extremes = select(&[i32::MIN, -i32::MAX, i32::MAX, 1 << 30, 32767][..]);
+    let operands = prop::array::uniform2(prop_oneof![any::<i32>(), -9..9, extremes]);
+    let is_binary = |&it: &Primitive| ir_formats::arithmetic::binary(it, 1, 1, 1).is_some();
+    let primitives: Vec<_> = Primitive::ALL.iter().copied().filter(is_binary).collect();
+    let machines = select(&[Machine::Standard, Machine::Classic][..]);
+    let cases = (operands, prop::sample::subsequence(primitives, 5), machines);
+    check(100, cases, |([i, j], primitives, machine), reached| {
+        // An operand that has been through the store is not known when the code is translated.
+        let hidden = |word: i32| format!("{word}; 0; storei 1; 1; new; pop 0 1; load 1 0 SB");
+        let [a, b] = [i, j].map(hidden);
+        for primitive in primitives {
+            for operands in [format!("{i}; {j}"), format!("{a}; {j}"), format!("{a}; {b}")] {
+                let mut program = assemble(&format!("push 1; {operands}; {primitive}; putint"));
+                program.header.machine = machine;
+                let runs = TIERS.map(|tier| run_on(tier, &program, &options(), b""));
+                for (tier, (seen, outcome)) in TIERS.into_iter().zip(&runs) {
+                    assert_eq!(seen, &runs[0].0, "{primitive} on {tier:?}");
+                    reached.note(tier, outcome);
                 }
             }
         }
-    }
+    });
+}
 
-    #[test]
-    fn arbitrary_code_ends_in_order(
-        code in prop::collection::vec(any_instruction(), 0..24),
-        options in limits(),
-    ) {
-        ends_in_order(&program([vec![Instruction::Push { d: 8 }], code, vec![Instruction::Halt]].concat()), &options);
-    }
+#[test]
+fn arbitrary_code_ends_in_order() {
+    let code = prop::collection::vec(any_instruction(), 0..24);
+    check(3, (code, limits()), |(code, options), reached| {
+        let code = [vec![Instruction::Push { d: 8 }], code, vec![Instruction::Halt]].concat();
+        ends_in_order(&program(code), &options, reached);
+    });
+}
 
-    #[test]
-    fn damaged_code_ends_in_order(
-        seed: u64,
-        replacements in prop::collection::vec((any::<Index>(), any_instruction()), 0..2),
-        nudges in prop::collection::vec((any::<Index>(), prop_oneof![-9..9, any::<i32>()]), 0..12),
-        options in limits(),
-    ) {
+#[test]
+fn damaged_code_ends_in_order() {
+    let replacements = prop::collection::vec((any::<Index>(), any_instruction()), 0..2);
+    let nudges = prop::collection::vec((any::<Index>(), prop_oneof![-9..9, any::<i32>()]), 0..12);
+    let cases = (any::<u64>(), replacements, nudges, limits());
+    check(40, cases, |(seed, replacements, nudges, options), reached| {
         let mut code = generate(seed);
         for (at, instruction) in replacements {
             *at.get_mut(&mut code) = instruction;
@@ -131,28 +178,29 @@ proptest! {
         // These leave the heights as they are, so that the fast engine still takes the code.
         for (at, nudge) in nudges {
             use Instruction::*;
-            if let Loadl { d } | Loada { d, .. } | Load { d, .. } | Store { d, .. } = at.get_mut(&mut code) {
+            if let Loadl { d } | Loada { d, .. } | Load { d, .. } | Store { d, .. } =
+                at.get_mut(&mut code)
+            {
                 *d = d.wrapping_add(nudge);
             }
         }
-        ends_in_order(&program(code), &options);
-    }
+        ends_in_order(&program(code), &options, reached);
+    });
+}
 
-    #[test]
-    fn a_damaged_file_is_refused_or_ends_in_order(
-        seed: u64,
-        damage in prop::collection::vec((any::<Index>(), any::<u8>()), 0..3),
-        options in limits(),
-    ) {
+#[test]
+fn a_damaged_file_is_refused_or_ends_in_order() {
+    let damage = prop::collection::vec((any::<Index>(), any::<u8>()), 0..3);
+    check(30, (any::<u64>(), damage, limits()), |(seed, damage, options), reached| {
         let (original, mut bytes) = (program(generate(seed)), Vec::new());
         let mut writer = Writer::<Op>::create(&mut bytes, &original.header).unwrap();
         original.instructions.iter().for_each(|&it| writer.emit(it, Span::default()));
         writer.finish().unwrap();
         damage.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
         match Program::read(&mut &bytes[..]) {
-            Ok(read) if damage.is_empty() => prop_assert_eq!(read.instructions, original.instructions),
-            Ok(read) => ends_in_order(&read, &options),
-            Err(error) => prop_assert!(!damage.is_empty(), "{error}"),
+            Ok(read) if damage.is_empty() => assert_eq!(read.instructions, original.instructions),
+            Ok(read) => ends_in_order(&read, &options, reached),
+            Err(error) => assert!(!damage.is_empty(), "{error}"),
         }
-    }
+    });
 }

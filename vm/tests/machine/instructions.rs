@@ -179,15 +179,15 @@ fn a_long_run_takes_no_stack() {
         halt; p: load 4 1 SB; store 4 5 SB; load 1 0 SB; 7; max; return 0 0";
     let mut options = options();
     options.max_steps = None;
-    let (seen, engine) = run_on(Engine::Fast, &assemble(text), &options, b"");
-    assert_eq!((seen.steps, seen.fault, engine), (1_999_999, None, Engine::Fast));
+    let (seen, outcome) = run_on(Tier::Interpreter, &assemble(text), &options, b"");
+    assert_eq!((seen.steps, seen.fault, outcome.engine), (1_999_999, None, Engine::Fast));
 }
 
 #[test]
 fn code_without_fixed_heights_runs_on_the_plain_engine() {
     let program = assemble("a: 1; loada 0 ST; 5; lt; jumpif 1 a; add; add; putint");
-    let (seen, engine) = run_on(Engine::Fast, &program, &options(), b"");
-    assert_eq!((seen.output.as_str(), engine), ("3", Engine::Plain));
+    let (seen, outcome) = run_on(Tier::Interpreter, &program, &options(), b"");
+    assert_eq!((seen.output.as_str(), outcome.engine), ("3", Engine::Plain));
 }
 
 #[test]

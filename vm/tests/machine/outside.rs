@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Read, Write};
 
 use ir_formats::Failure;
-use septet_vm::{Engine, Error, Fault, InputRules, Options, StopFlag};
+use septet_vm::{Error, Fault, InputRules, Options, StopFlag};
 
 use crate::support::*;
 
@@ -36,9 +36,10 @@ impl Read for Interrupted {
 
 /// For each engine: the writes, the place at which the run was stopped, and its steps.
 fn stopped(text: &str, interactive: bool) -> Vec<(Vec<String>, Fault, u64)> {
-    let run = |engine| {
+    let run = |tier: Tier| {
         let (flag, mut options) = (StopFlag::default(), Options::default());
-        (options.engine, options.interactive) = (engine, interactive);
+        tier.choose(&mut options);
+        options.interactive = interactive;
         (options.stop, options.max_steps) = (Some(flag.clone()), Some(1 << 32));
         let mut watcher = Watcher(flag.clone(), Vec::new());
         let outcome =
@@ -47,7 +48,7 @@ fn stopped(text: &str, interactive: bool) -> Vec<(Vec<String>, Fault, u64)> {
         assert!(outcome.stopped && fault.failure == Failure::Steps, "{fault:?}");
         (watcher.1, *fault, outcome.steps)
     };
-    [Engine::Plain, Engine::Fast].map(run).into()
+    TIERS.map(run).into()
 }
 
 #[test]

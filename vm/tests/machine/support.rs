@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use ir_formats::formats::code::{Instruction, Register};
 use ir_formats::{Failure, Header, Language, Machine, Primitive, arithmetic::Real};
-use septet_vm::{Engine, Error, Fault, Options, Program, Unfinished};
+use septet_vm::{Engine, Error, Fault, Native, Options, Outcome, Program, Unfinished};
 
 pub fn program(instructions: Vec<Instruction>) -> Program {
     let header = Header {
@@ -88,30 +88,46 @@ pub struct Seen {
     pub unfinished: Vec<Unfinished>,
 }
 
-/// Also gives the engine that really ran.
-pub fn run_on(
-    engine: Engine,
-    program: &Program,
-    options: &Options,
-    input: &[u8],
-) -> (Seen, Engine) {
+/// The ways to run a program.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tier {
+    Plain,
+    Interpreter,
+    /// In a build that has no native tier, this is the interpreter again.
+    Native,
+}
+
+pub const TIERS: [Tier; 3] = [Tier::Plain, Tier::Interpreter, Tier::Native];
+
+/// Whether this build has a native tier.
+pub const HAS_NATIVE: bool = cfg!(native);
+
+impl Tier {
+    pub fn choose(self, options: &mut Options) {
+        options.engine = if self == Tier::Plain { Engine::Plain } else { Engine::Fast };
+        options.native = if self == Tier::Native { Native::Always } else { Native::Never };
+    }
+}
+
+/// Also gives the outcome, which says what really ran, less its result.
+pub fn run_on(tier: Tier, program: &Program, options: &Options, input: &[u8]) -> (Seen, Outcome) {
     let (mut options, mut output) = (options.clone(), Vec::new());
-    options.engine = engine;
-    let outcome = septet_vm::run(program, &options, &mut &*input, &mut output);
-    let fault = outcome.result.err().map(|error| match error {
+    tier.choose(&mut options);
+    let mut outcome = septet_vm::run(program, &options, &mut &*input, &mut output);
+    let fault = std::mem::replace(&mut outcome.result, Ok(())).err().map(|error| match error {
         Error::Fault(fault) => *fault,
         Error::Output(error) => panic!("{error}"),
     });
     let output =
         String::from_utf8(output).unwrap_or_else(|it| it.as_bytes().escape_ascii().to_string());
-    (Seen { output, fault, steps: outcome.steps, unfinished: outcome.unfinished }, outcome.engine)
+    (Seen { output, fault, steps: outcome.steps, unfinished: outcome.unfinished.clone() }, outcome)
 }
 
 #[track_caller]
 pub fn run_with(program: &Program, options: &Options, input: &[u8]) -> Seen {
-    let [plain, fast] =
-        [Engine::Plain, Engine::Fast].map(|it| run_on(it, program, options, input).0);
-    assert_eq!(plain, fast);
+    let [plain, interpreted, native] = TIERS.map(|it| run_on(it, program, options, input).0);
+    assert_eq!(plain, interpreted, "the interpreter differs");
+    assert_eq!(plain, native, "native code differs");
     plain
 }
 

@@ -1,4 +1,4 @@
-//! The three-address form: what the translator makes of a routine.
+//! The operations: what the translator makes of a routine's instructions.
 //!
 //! The height of the stack is known at each instruction, so each word of it is a fixed slot of
 //! the frame. An operation names its operands and its result, and there is no ST. Nothing here
@@ -22,6 +22,8 @@ pub enum Operand {
     At(Place),
     /// The address `d[LB]` itself.
     Address(i32),
+    /// The base of the frame that is this many static links away: a word of the *display*.
+    Outer(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +79,13 @@ pub enum Value {
     Content(Location),
 }
 
+/// The words that a routine or a primitive takes from the stack, and those that it leaves there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Effect {
+    pub takes: u32,
+    pub gives: u32,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     /// A place to jump to. At an entry, the plain engine or a call or return may arrive too.
@@ -99,8 +108,10 @@ pub enum Op {
         from: Place,
         n: u32,
     },
+    /// A jump backward is a *step*, which is counted. So is each call.
     Jump {
         target: u32,
+        step: bool,
     },
     /// Jumps if a comparison, `and` or `or` of the operands gives `when`.
     JumpIf {
@@ -109,17 +120,21 @@ pub enum Op {
         right: Operand,
         when: bool,
         target: u32,
+        step: bool,
     },
 
     // Each of the rest may be left to the plain engine, so all of the stack that it does not
     // name is in its slots. `height` is that before the instruction.
+    /// A routine that never returns has no effect.
     Call {
         link: Operand,
         target: u32,
+        effect: Option<Effect>,
         height: i32,
     },
     CallClosure {
         closure: Place,
+        effect: Effect,
         height: i32,
     },
     /// A result of one word is the operand; a longer one is on top of the stack.
@@ -129,13 +144,19 @@ pub enum Op {
         d: u32,
         height: i32,
     },
-    /// `get`, `put`, `put-byte`, `eol` or `eof`, with its argument if it has one.
+    /// `get`, `get-byte`, `put`, `put-byte`, `eol` or `eof`, with its argument if it has one.
     Character {
         primitive: Primitive,
         argument: Operand,
         height: i32,
     },
-    /// Any other instruction.
+    /// Any other primitive.
+    Primitive {
+        primitive: Primitive,
+        effect: Effect,
+        height: i32,
+    },
+    /// Any other instruction, or the first one beyond a piece.
     Plain {
         height: i32,
     },
@@ -145,6 +166,8 @@ pub enum Op {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Line {
     pub address: u32,
+    /// A computed address can reach no slot from here up.
+    pub top: i32,
     pub op: Op,
 }
 
@@ -152,10 +175,21 @@ impl Op {
     /// Whether the next operation can follow this one other than by a jump or an entry.
     pub fn goes_on(self) -> bool {
         use Op::*;
-        !matches!(
-            self,
-            Jump { .. } | Call { .. } | CallClosure { .. } | Return { .. } | Plain { .. }
-        )
+        self.falls_through() && !matches!(self, Call { .. } | CallClosure { .. } | Primitive { .. })
+    }
+
+    /// Whether the run comes to the next operation when this one has been done, by any engine.
+    pub fn falls_through(self) -> bool {
+        use Op::*;
+        !matches!(self, Jump { .. } | Call { effect: None, .. } | Return { .. } | Plain { .. })
+    }
+
+    /// The address of the label that it may jump to.
+    pub fn target(self) -> Option<u32> {
+        match self {
+            Op::Jump { target, .. } | Op::JumpIf { target, .. } => Some(target),
+            _ => None,
+        }
     }
 }
 
@@ -186,4 +220,11 @@ pub fn opposite(comparison: Primitive) -> Option<Primitive> {
         _ if comparison == other => Some(one),
         _ => None,
     })
+}
+
+/// The multiplier and the shift that divide any word by a divisor of 2 or more. After Granlund and
+/// Montgomery, "Division by invariant integers using multiplication".
+pub fn reciprocal(divisor: i32) -> (u32, u32) {
+    let shift = 31 + (divisor as u32).next_power_of_two().ilog2();
+    (((1 << shift) / divisor as u64 + 1) as u32, shift)
 }
