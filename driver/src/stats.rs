@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use ir_formats::listing::{MessageFormat, Options};
-use septet_compiler::machine::Outcome;
+use septet_compiler::machine::{NativeStats, Outcome};
 use septet_compiler::{Origin, Stream};
 use serde_json::{Value, json};
 
@@ -36,10 +36,24 @@ pub fn passes(way: &str, streams: &[(&Stream, Duration)], options: &Options) -> 
 }
 
 pub fn run(outcome: &Outcome, time: Duration, options: &Options) {
-    let Outcome { engine, steps, .. } = outcome;
-    let line = format!("run: {engine} engine, {steps} steps, {}\n", milliseconds(time));
-    let object = json!({ "engine": engine, "steps": steps, "seconds": time.as_secs_f64() });
-    show(&line, object, options);
+    let Outcome { engine, steps, native, .. } = outcome;
+    let mut lines = format!("run: {engine} engine, {steps} steps, {}\n", milliseconds(time));
+    let NativeStats { routines, loops, time: compiling, steps: taken, .. } = *native;
+    if routines + loops > 0 {
+        let compiled = format!("{} and {}", count(routines, "routine"), count(loops, "loop"));
+        let compiling = milliseconds(compiling);
+        lines += &format!("native: {compiled} compiled in {compiling}, {taken} steps\n");
+    }
+    let seconds = compiling.as_secs_f64();
+    let native =
+        json!({ "routines": routines, "loops": loops, "seconds": seconds, "steps": taken });
+    let seconds = time.as_secs_f64();
+    let object = json!({ "engine": engine, "steps": steps, "seconds": seconds, "native": native });
+    show(&lines, object, options);
+}
+
+fn count(n: usize, thing: &str) -> String {
+    format!("{n} {thing}{}", if n == 1 { "" } else { "s" })
 }
 
 fn show(for_people: &str, object: Value, options: &Options) {

@@ -28,11 +28,12 @@ use std::io::{Read, Write};
 
 pub use assembly::Rejection;
 pub use error::{Calls, Error, Fault, Waiter};
-pub use fast::{NativeStats, native_listing};
+pub use fast::native_listing;
 pub use inspect::{Frame, ProcessView};
 pub use options::{Engine, InputRules, Native, Options, StopFlag};
 pub use processes::{State, Unfinished};
 pub use program::{Constant, Local, Member, Program, Routine, ScopeEntry};
+pub use septet_vm_interface::NativeStats;
 pub use snapshot::Snapshot;
 pub use tam::Tam;
 

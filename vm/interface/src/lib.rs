@@ -21,7 +21,7 @@ pub use code::{Code, Instruction, Lines, Routine};
 pub use frames::{Block, Frame, FrameId, Process, Register, Role, Slot, Slots, Target};
 pub use machine::{Addresses, Machine, Progress, Snapshot};
 pub use notice::{Notice, chain};
-pub use run::{Ending, Options, Outcome};
+pub use run::{Ending, NativeStats, Options, Outcome};
 pub use timeline::{Pause, Time, Timeline};
 pub use trace::{top_of_stack, trace};
 pub use values::{Held, NoValue, Parts, Value, Variable};

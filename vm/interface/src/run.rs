@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use crate::{Notice, Process};
 
@@ -45,11 +46,27 @@ pub struct Outcome {
     pub engine: &'static str,
     /// The processes that had not finished. A program that starts none has none here.
     pub waiting: Vec<Process>,
+    pub native: NativeStats,
+}
+
+/// What the native tier has done in a run. Under `--native auto` it can differ from run to run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NativeStats {
+    /// The routines that were compiled, and the loops that were compiled to be entered as they ran.
+    pub routines: usize,
+    pub loops: usize,
+    /// How long that took. Under `--native auto` it was on another thread, while the program ran.
+    pub time: Duration,
+    /// How often native code was entered, and the steps that it took.
+    pub entries: u64,
+    pub steps: u64,
 }
 
 impl Outcome {
     pub fn new(ending: Ending, steps: u64) -> Outcome {
-        Outcome { ending, steps, engine: "plain", waiting: Vec::new() }
+        let (waiting, native) = Default::default();
+        Outcome { ending, steps, engine: "plain", waiting, native }
     }
 }
 

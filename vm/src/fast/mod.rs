@@ -24,7 +24,7 @@ mod tier;
 mod translate;
 mod verify;
 
-use std::time::Duration;
+use septet_vm_interface::NativeStats;
 
 use crate::error::Result;
 use crate::{Engine, Outcome, Tam};
@@ -32,20 +32,6 @@ use cpu::Exit;
 pub use listing::native_listing;
 use routines::Routines;
 use tier::Tier;
-
-/// What the native tier has done in a run. Under `Native::Auto` it can differ from run to run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct NativeStats {
-    /// The routines that were compiled, and the loops that were compiled to be entered as they ran.
-    pub routines: usize,
-    pub loops: usize,
-    /// How long that took. Under `Native::Auto` it was on another thread, while the program ran.
-    pub time: Duration,
-    /// How often native code was entered, and the steps that it took.
-    pub entries: u64,
-    pub steps: u64,
-}
 
 pub(crate) fn run(tam: &mut Tam) -> Outcome {
     let (mut routines, mut tier) = (Routines::new(tam.program, tam.store.len()), Tier::new(tam));

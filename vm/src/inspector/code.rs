@@ -205,6 +205,7 @@ impl Code for Loaded {
         let mut outcome = Outcome::new(view.ending(run.result), run.steps);
         outcome.engine = if run.engine == Engine::Fast { "fast" } else { "plain" };
         outcome.waiting = view.waiting();
+        outcome.native = run.native;
         outcome
     }
 
