@@ -10,7 +10,7 @@ use ir_formats::{Stage, listing};
 use septet_command::Command;
 use septet_compiler::{Choices, Target, Warnings, machine};
 use septet_vm::object::Layout;
-use septet_vm::{Engine, InputRules};
+use septet_vm::{Engine, InputRules, Native};
 
 #[derive(Args, Clone)]
 #[group(skip)]
@@ -53,6 +53,10 @@ pub struct Options {
     /// How the code is run
     #[arg(long, value_enum, default_value_t, help_heading = "Running")]
     pub engine: Engine,
+
+    /// When the fast engine compiles to machine code
+    #[arg(long, value_name = "WHEN", value_enum, default_value_t, help_heading = "Running")]
+    pub native: Native,
 
     /// Show each instruction and the top of the stack on standard error; takes the plain engine
     #[arg(long, help_heading = "Running")]
@@ -110,6 +114,7 @@ impl Options {
     pub fn for_tam(&self) -> septet_vm::Options {
         let mut options = septet_vm::Options::default();
         options.engine = self.engine;
+        options.native = self.native;
         options.input_rules = self.input_rules;
         options
     }

@@ -3,9 +3,10 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use ir_formats::Stage;
 use septet_compiler::{Content, Excerpt};
+use septet_page::{Subject, decorated, listing, tree};
 
 use crate::compile::Job;
 use crate::files::print;
@@ -39,13 +40,19 @@ enum View {
     Decorated,
     /// The numbered source, with the messages and the code of each line
     Listing,
+    /// The three-address form and the machine code of each line
+    Native,
 }
 
 /// The streams of a broken program are worth seeing too, so they come before any message.
 pub fn dump(Dump { file, after, lines, brief, show }: &Dump, options: &Options) -> Result<Status> {
     let job = Job::open(file, options)?;
-    if let Some(view) = show {
-        return show_view(*view, job.with_messages_as_data(), options);
+    match show {
+        Some(View::Tree) => return draw(job, options, |it| Ok(tree(it)?)),
+        Some(View::Decorated) => return draw(job, options, |it| Ok(decorated(it)?)),
+        Some(View::Listing) => return draw(job, options, |it| Ok(listing(it))),
+        Some(View::Native) => return show_native(job, options),
+        None => {}
     }
     let first = job.input.first_stream();
     if let Some(after) = after.filter(|&after| after < first) {
@@ -76,17 +83,24 @@ pub fn dump(Dump { file, after, lines, brief, show }: &Dump, options: &Options) 
     Ok(verdict(product.is_accepted()))
 }
 
-fn show_view(view: View, job: Job, options: &Options) -> Result<Status> {
+fn draw(job: Job, options: &Options, view: fn(&Subject) -> Result<String>) -> Result<Status> {
     let mut streams = Vec::new();
-    let loaded = job.run_to(Stage::Assemble, Some(&mut streams))?.load(&options.for_tam())?;
-    let subject = septet_page::Subject::new(&streams, Ok(&loaded));
-    print(match view {
-        View::Tree => septet_page::tree(&subject)?,
-        View::Decorated => septet_page::decorated(&subject)?,
-        View::Listing => septet_page::listing(&subject),
-    })?;
+    let product = job.with_messages_as_data().run_to(Stage::Assemble, Some(&mut streams))?;
+    let loaded = product.load(&options.for_tam())?;
+    print(view(&Subject::new(&streams, Ok(&loaded)))?)?;
     say(&loaded.listing.render(&options.listing));
     Ok(verdict(loaded.code.is_some()))
+}
+
+fn show_native(job: Job, options: &Options) -> Result<Status> {
+    let mut product = job.compile()?;
+    say(&product.listing.render(&options.listing));
+    if !product.is_accepted() {
+        return Ok(Status::Rejected);
+    }
+    let program = product.take_program()?.context("only our own TAM has a native tier")?;
+    print(septet_vm::native_listing(&program))?;
+    Ok(Status::Done)
 }
 
 fn lines(word: &str) -> Result<RangeInclusive<usize>> {

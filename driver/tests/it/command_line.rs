@@ -258,3 +258,21 @@ fn dump_shows_trees_and_a_listing_also_of_a_broken_program() {
             .says("`x`");
     }
 }
+
+#[test]
+#[cfg(feature = "native")]
+fn the_native_tier_is_chosen_by_an_option_and_shown_by_dump() {
+    let shell = Shell::new();
+    let routines_compiled = |when| {
+        let ran =
+            shell.run(&format!("driver answer.tri --native {when} --stats --message-format json"));
+        let stats = ran.exits(0).shows("42").messages().pop().unwrap();
+        stats["stats"]["native"]["routines"].as_u64().unwrap()
+    };
+    assert_eq!(["auto", "never", "always"].map(routines_compiled), [0, 0, 1]);
+
+    shell.run("driver dump answer.tri --show native").exits(0).shows("n := 6 * 7").shows("ret");
+    shell.write("broken.tri", "putint(x)").write("halt.pvm", "HALT");
+    shell.run("driver dump broken.tri --show native").exits(1).says("`x`");
+    shell.run("driver dump halt.pvm --show native").exits(2).says("only our own TAM");
+}
