@@ -1,6 +1,6 @@
 //! Code that is written by hand: how it is read, what it does, and how it fails.
 
-use crate::{load, messages, run};
+use crate::{compile, load, messages, run};
 
 /// Instructions are separated by `/`.
 fn pvm(text: &str, input: &str) -> String {
@@ -56,6 +56,16 @@ fn the_pvm_lists_all_mistakes_by_line() {
     assert_eq!(messages("a.cod", "ASSEM\n; nothing\nEND.", None), ["1 no-instructions"]);
     let slips = "0 LDC 1\n1 BZE 1\n3 BRN 99\n5 HALT";
     assert_eq!(messages("a.pvm", slips, None), ["2 stale-address", "2 bad-target", "3 bad-target"]);
+}
+
+#[test]
+fn a_label_of_the_pvm_has_any_case_and_is_shown_as_it_was_typed() {
+    assert_eq!(pvm("BRN Out/PRNL/OUT: PRNS 'x'", ""), "x");
+    let messages_of = |text| compile("a.pvm", text, None).listing.messages;
+    let report = &messages_of("Again: BRN Agian")[0].diagnostic.report;
+    assert_eq!(report.message, "there is no label `Agian`");
+    assert_eq!(report.help, ["did you mean `Again`?"]);
+    assert_eq!(messages("a.pvm", "BRN Out\nOut HALT", None), ["2 unknown-instruction"]);
 }
 
 #[test]

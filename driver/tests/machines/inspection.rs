@@ -110,6 +110,13 @@ fn epl_looks_the_same_on_tam_and_the_am() {
 }
 
 #[test]
+fn the_am_reads_its_input_outside_the_main_program() {
+    let code = load("a.epl", "in/out x; x := 1", Some(Am));
+    let names = [0, 1, 4].map(|address| code.routine_name(address));
+    assert_eq!(names, ["the outermost level", "the outermost level", "the main program"]);
+}
+
+#[test]
 fn a_failure_in_compiled_code_names_its_calls() {
     let parva = "void f(int n) {\n write(1 / n); }\nvoid main() {\n f(0); }";
     let epl = "proc f(n);\n  n := 1 / n\n\nf(0)";

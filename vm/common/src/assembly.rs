@@ -43,11 +43,19 @@ pub struct Assembly {
     /// The variables that the text itself declares, and their types.
     pub variables: Vec<Symbol>,
     pub types: Types,
-    /// The address and the place of each label's first definition.
-    labels: HashMap<String, (u32, Span)>,
+    /// Whether `loop` and `LOOP` are one label.
+    pub ignores_case: bool,
+    labels: HashMap<String, Label>,
     errors: usize,
     warnings: usize,
     messages: Vec<Diagnostic>,
+}
+
+/// The first definition of a label.
+struct Label {
+    spelling: String,
+    address: u32,
+    span: Span,
 }
 
 impl Assembly {
@@ -83,12 +91,14 @@ impl Assembly {
 
     /// In the first reading: gives a label an address, unless it has one.
     pub fn define(&mut self, label: &str, address: u32, span: Span) {
-        self.labels.entry(label.to_owned()).or_insert((address, span));
+        let spelling = label.to_owned();
+        self.labels.entry(self.key(label)).or_insert(Label { spelling, address, span });
     }
 
     /// In the second reading: reports a definition that is not the label's first.
     pub fn check_definition(&mut self, label: &str, span: Span) {
-        if let Some(&(_, first)) = self.labels.get(label).filter(|(_, first)| *first != span) {
+        let first = self.labels.get(&self.key(label)).map_or(span, |first| first.span);
+        if first != span {
             let text = format!("the label {} is defined twice", quoted(label));
             self.report(
                 error("repeated-label", span, text).related(first, "it is first defined here"),
@@ -97,14 +107,18 @@ impl Assembly {
     }
 
     pub fn address_of(&self, label: &str, span: Span) -> Result<u32, Box<Diagnostic>> {
-        if let Some(&(address, _)) = self.labels.get(label) {
-            return Ok(address);
+        if let Some(found) = self.labels.get(&self.key(label)) {
+            return Ok(found.address);
         }
         let error = error("unknown-label", span, format!("there is no label {}", quoted(label)));
         let mut known: Vec<_> =
-            self.labels.keys().take(self.effort()).map(String::as_str).collect();
+            self.labels.values().take(self.effort()).map(|it| it.spelling.as_str()).collect();
         known.sort_unstable();
         Err(self.guess(error, label, known.into_iter()))
+    }
+
+    fn key(&self, label: &str) -> String {
+        if self.ignores_case { label.to_lowercase() } else { label.to_owned() }
     }
 
     /// Adds "did you mean", if one of the known words is near.

@@ -88,7 +88,9 @@ impl Symbols {
                     let span_of = |index: u32| map.spans.get(index as usize);
                     let body = (start..end).find(|&index| span_of(index) != span_of(start));
                     let body = address(body.unwrap_or(start));
-                    symbols.add_routine(tables, name, address(start)..address(end), body, span);
+                    // The AM's address 0, which reads the input, belongs to the first routine.
+                    let entry = if symbols.routines.is_empty() { 0 } else { address(start) };
+                    symbols.add_routine(tables, name, entry..address(end), body, span);
                 }
                 (Op::Local { name, ty, offset, indirect, .. }, Some(layout)) => {
                     layout

@@ -17,10 +17,13 @@ type Parsed<T> = Result<T, Box<Diagnostic>>;
 pub fn assemble(text: &str, name: &str, map: Option<SourceMap>) -> Assembled {
     let lines = || Assembly::lines(text).map(|(offset, line)| Line::new(line, offset));
     let mut assembler = Assembler::default();
+    assembler.assembly.ignores_case = true;
     let mut address = 0;
-    for line in lines() {
-        for label in &line.labels {
-            assembler.assembly.define(&label.text.to_lowercase(), address, label.span);
+    for mut line in lines() {
+        // A label that lacks its colon gets one error, and none at the jumps to it.
+        let bare_label = line.mnemonic.filter(|&it| !is_mnemonic(it) && is_mnemonic(line.word()));
+        for label in line.labels.iter().chain(&bare_label) {
+            assembler.assembly.define(label.text, address, label.span);
         }
         address += line.mnemonic.map_or(0, |mnemonic| words_of(mnemonic).into());
     }
@@ -44,6 +47,10 @@ struct Assembler<'a> {
     targets: Vec<(i32, Span)>,
 }
 
+fn is_mnemonic(word: Word) -> bool {
+    look_up(&word.text.to_ascii_uppercase()).is_some()
+}
+
 fn words_of(mnemonic: Word) -> u8 {
     match look_up(&mnemonic.text.to_ascii_uppercase()) {
         Some((form, None)) if form.takes != Takes::None => 2,
@@ -54,7 +61,7 @@ fn words_of(mnemonic: Word) -> u8 {
 impl<'a> Assembler<'a> {
     fn line(&mut self, mut line: Line<'a>) {
         for label in &line.labels {
-            self.assembly.check_definition(&label.text.to_lowercase(), label.span);
+            self.assembly.check_definition(label.text, label.span);
         }
         let Some(mnemonic) = line.mnemonic else { return };
         let address = self.program.code.len();
@@ -118,9 +125,7 @@ impl<'a> Assembler<'a> {
                 let text = format!("an operand must be from {} to {}", i32::MIN, i32::MAX);
                 return Err(Box::new(error("operand-range", word.span, text)));
             }
-            (_, Takes::Target) if is_name => {
-                self.assembly.address_of(&word.text.to_lowercase(), word.span)? as i32
-            }
+            (_, Takes::Target) if is_name => self.assembly.address_of(word.text, word.span)? as i32,
             (_, Takes::Target) => return Err(expected("an address or a label", mnemonic, word)),
             _ if is_name => {
                 let help = "a variable is known by its number, and has no name here";
@@ -138,7 +143,7 @@ impl<'a> Assembler<'a> {
         let text = format!("there is no instruction {}", quoted(mnemonic.text));
         let error = error("unknown-instruction", mnemonic.span, text);
         let stem = capitals.trim_end_matches(|it: char| !it.is_ascii_alphabetic());
-        let help = if look_up(&line.word().text.to_ascii_uppercase()).is_some() {
+        let help = if is_mnemonic(line.word()) {
             "if it is a label, write a `:` after it"
         } else if stem.len() < capitals.len()
             && look_up(stem).is_some_and(|it| it.0.takes != Takes::None)
