@@ -5,7 +5,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
   {
-    files: ["src/page/web/*.js"],
+    files: ["tools/*/web/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       // The user's text must never be taken for markup.
@@ -15,6 +15,7 @@ export default [
       ],
     },
   },
+  { files: ["tools/playground/bundle.js"], languageOptions: { globals: globals.node } },
   {
     files: ["tests/browser/*.js"],
     languageOptions: { globals: { ...globals.node, ...globals.browser } },

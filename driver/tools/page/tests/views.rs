@@ -105,6 +105,7 @@ fn the_listing_has_the_code_of_each_line_with_its_names() {
     let at = |wanted: &str| lines.iter().position(|line| line.contains(wanted)).expect(&text);
     assert!(at("3 proc p") < at("p:") && at("p:") < at("STORE (1) 0[SB] ; n"));
     assert!(at("STORE") < at("4 in p()") && at("4 in p()") < at("[CB] ; p"));
+    assert!(at("JUMP") < at("1 let"), "the jump to the main program comes from no line");
 }
 
 #[test]

@@ -34,7 +34,8 @@
  * @property {boolean} broke_down
  *
  * @typedef {object} Sheet
- * @property {number[]} rows Four numbers for each: start, end, depth and form.
+ * @property {number[]} rows Four numbers for each: how far its start is from that of the row before,
+ *   its length, its depth and its form.
  * @property {{kind: string, text: string, meaning: number, note?: string, declared?: Offsets}[]} forms
  * @property {string[]} meanings
  * @property {number[]} addresses
@@ -153,15 +154,15 @@ export function unpack(sheet) {
   if (!sheet) return [];
   const { rows, forms, meanings, addresses } = sheet;
   const unpacked = [];
-  let instructions = 0;
+  let [instructions, start] = [0, 0];
   for (let at = 0; at < rows.length; at += 4) {
     const { kind, text, meaning, note, declared } = forms[rows[at + 3]];
     const address = kind === "instruction" ? addresses[instructions++] : undefined;
-    const [start, end, depth] = [rows[at], rows[at + 1], rows[at + 2]];
+    start += rows[at];
     unpacked.push({
       start,
-      end,
-      depth,
+      end: start + rows[at + 1],
+      depth: rows[at + 2],
       kind,
       text,
       meaning: meanings[meaning],

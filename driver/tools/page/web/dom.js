@@ -58,9 +58,11 @@ export function prose(text) {
   return text.split(/`([^`]+)`/).map((part, at) => (at % 2 ? make("code", "", part) : part));
 }
 
+const NUMBERS = new Intl.NumberFormat("en");
+
 /** "1 record", "1,200 records". @param {number} count @param {string} noun */
 export function counted(count, noun) {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${NUMBERS.format(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** @param {number} value @param {number} least @param {number} most */

@@ -1,6 +1,6 @@
 // What is in sight: the parts of the page, the height of the lower one, and light or dark.
 
-import { button, clamp, having, make } from "./dom.js";
+import { button, byId, clamp, having, make } from "./dom.js";
 
 /** The same as in the style sheets. A narrow screen shows one column, and a low one two parts. */
 export const NARROW = matchMedia("(max-width: 700px)");
@@ -14,6 +14,15 @@ const STREAM_WIDTH = 205;
 export function roomForColumns() {
   if (NARROW.matches || LOW.matches) return 0;
   return Math.max(1, Math.floor((innerWidth - SOURCE_WIDTH) / STREAM_WIDTH));
+}
+
+/** Gives the switches as many labels as fit in one row. That depends on the reader's fonts. */
+export function fitSwitches() {
+  const row = byId("pipeline");
+  for (const labels of ["all", "open", "none"]) {
+    row.dataset.labels = labels;
+    if (row.scrollWidth <= row.clientWidth) return;
+  }
 }
 
 /** The button that shows or hides a part of the page. */
@@ -42,6 +51,7 @@ export class Switch {
   show(on) {
     this.button.ariaPressed = String(on);
     this.#element.hidden = !on;
+    fitSwitches();
     if (on) this.#onShow();
   }
 
@@ -49,7 +59,10 @@ export class Switch {
   count(messages) {
     const hasError = messages.some(({ severity }) => severity === "error");
     this.#tally.className = `tally ${hasError ? "error" : "warning"}`;
-    this.#tally.textContent = messages.length > 0 ? String(messages.length) : "";
+    const count = messages.length > 0 ? String(messages.length) : "";
+    if (count === this.#tally.textContent) return;
+    this.#tally.textContent = count;
+    fitSwitches();
   }
 }
 

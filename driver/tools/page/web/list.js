@@ -1,6 +1,6 @@
 // A scrolling list of any length, of which only the rows in sight are elements.
 
-import { bringIntoSight, clamp, make } from "./dom.js";
+import { bringIntoSight, clamp, having, make } from "./dom.js";
 
 /** The same as --row in style/base.css. */
 const ROW_HEIGHT = 20;
@@ -26,6 +26,8 @@ export class List {
   #sheet = make("div", "sheet");
   /** @type {Map<number, HTMLElement>} */
   #drawn = new Map();
+  /** Asking the element would lay the page out anew for every list that changes. */
+  #view = { top: 0, height: 0 };
   #painter;
 
   /** @param {string} label @param {Painter} painter */
@@ -33,19 +35,27 @@ export class List {
     this.#painter = painter;
     this.element = make("div", "list", this.#sheet);
     Object.assign(this.element, { role: "listbox", ariaLabel: label, tabIndex: 0 });
-    this.element.addEventListener("scroll", () => this.paint());
+    this.element.addEventListener("scroll", () => this.#measure());
     this.element.addEventListener("keydown", (event) => this.#press(event));
-    new ResizeObserver(() => this.paint()).observe(this.element);
+    new ResizeObserver(() => this.#measure()).observe(this.element);
   }
 
-  /** @param {number} length @param {number} width In characters, if it may scroll sideways. */
+  /** The rows that look as they did keep their elements, since an edit changes few.
+   * @param {number} length @param {number} width In characters, if it may scroll sideways. */
   reset(length, width = 0) {
     this.#length = length;
     this.cursor = -1;
-    this.#drawn.clear();
-    this.#sheet.replaceChildren();
     this.#sheet.style.height = `${length * ROW_HEIGHT}px`;
     this.#sheet.style.minWidth = `${width}ch`;
+    for (const [index, old] of this.#drawn) {
+      if (index >= length) continue;
+      const row = this.#make(index);
+      this.#mark(index, row);
+      old.ariaSetSize = row.ariaSetSize;
+      if (row.isEqualNode(old)) continue;
+      old.replaceWith(row);
+      this.#drawn.set(index, row);
+    }
     this.paint();
   }
 
@@ -59,9 +69,7 @@ export class List {
       this.#drawn.delete(index);
     }
     for (let index = end - 1; index >= first; index--) {
-      const row = this.#drawn.get(index) ?? this.#add(index);
-      row.ariaSelected = String(index === this.cursor);
-      this.#painter.mark(index, row);
+      this.#mark(index, this.#drawn.get(index) ?? this.#add(index));
     }
     const current = this.#drawn.get(this.cursor);
     if (current) this.element.setAttribute("aria-activedescendant", current.id);
@@ -72,11 +80,14 @@ export class List {
   reveal(first, last = first) {
     const [top, bottom] = this.inSight();
     if (first < top || last >= bottom) {
-      const spare = bottom - top - (last - first + 1);
-      const above = spare < 0 ? Math.min(MARGIN_ROWS, (bottom - top) >> 3) : spare >> 1;
+      const room = Math.floor(this.element.clientHeight / ROW_HEIGHT);
+      const spare = room - (last - first + 1);
+      const above = spare < 0 ? Math.min(MARGIN_ROWS, room >> 3) : spare >> 1;
       this.element.scrollTop = (first - above) * ROW_HEIGHT;
+      this.#measure();
+    } else {
+      this.paint();
     }
-    this.paint();
   }
 
   /** Brings the first such part of a row into sight, from as far left as may be. @param {string} selector */
@@ -99,26 +110,44 @@ export class List {
     this.cursor = clamp(index, 0, this.#length - 1);
     const row = this.#drawn.get(this.cursor);
     if (row) bringIntoSight(this.element, row);
+    this.#measure();
     this.reveal(this.cursor);
     this.#painter.choose(this.cursor);
   }
 
   /** The first row that is wholly in sight, and the one after the last. */
   inSight() {
-    const { scrollTop, clientHeight } = this.element;
-    return [Math.ceil(scrollTop / ROW_HEIGHT), Math.floor((scrollTop + clientHeight) / ROW_HEIGHT)];
+    const { top, height } = this.#view;
+    return [Math.ceil(top / ROW_HEIGHT), Math.floor((top + height) / ROW_HEIGHT)];
+  }
+
+  #measure() {
+    this.#view = { top: this.element.scrollTop, height: this.element.clientHeight };
+    this.paint();
   }
 
   /** Keeps the elements in the order of their rows, for readers of the screen. @param {number} index */
   #add(index) {
+    const row = this.#make(index);
+    this.#sheet.insertBefore(row, this.#drawn.get(index + 1) ?? null);
+    this.#drawn.set(index, row);
+    return row;
+  }
+
+  /** @param {number} index */
+  #make(index) {
     const row = this.#painter.draw(index);
     row.classList.add("row");
     row.style.top = `${index * ROW_HEIGHT}px`;
     const [ariaPosInSet, ariaSetSize] = [String(index + 1), String(this.#length)];
-    Object.assign(row, { id: `${this.#id}-${index}`, role: "option", ariaPosInSet, ariaSetSize });
-    this.#sheet.insertBefore(row, this.#drawn.get(index + 1) ?? null);
-    this.#drawn.set(index, row);
-    return row;
+    const id = `${this.#id}-${index}`;
+    return having(row, { id, role: "option", ariaPosInSet, ariaSetSize });
+  }
+
+  /** @param {number} index @param {HTMLElement} row */
+  #mark(index, row) {
+    row.ariaSelected = String(index === this.cursor);
+    this.#painter.mark(index, row);
   }
 
   /** @param {KeyboardEvent} event */

@@ -9,6 +9,7 @@ import {
   NARROW,
   Switch,
   dividerOf,
+  fitSwitches,
   followSystemTheme,
   roomForColumns,
   switchTheme,
@@ -28,6 +29,11 @@ const PASSES = ["lex", "syntax", "name", "decl", "body", "select", "assemble"];
 /** The columns that differ most from each other are opened first. */
 const PREFERENCE = ["2", "t", "6", "1", "5", "3", "4", "7"];
 
+const SENTENCES = {
+  source: "Each pass reads what is on its left, once, and writes the stream below its name.",
+  code: "This is machine code, which goes through no pass.",
+};
+
 const MOON = "M13.5 9.5A6 6 0 0 1 6.5 2.5a6 6 0 1 0 7 7z";
 
 export class Workbench {
@@ -40,14 +46,12 @@ export class Workbench {
   #switches = new Map();
   /** @type {Columns | null} */
   #columns = null;
+  #hasStreams = true;
 
   /** @param {SourceView} view @param {string[][]} moreKeys For the help. */
   constructor(view, moreKeys = []) {
     followSystemTheme();
     this.source.body.append(view.element);
-    this.source.sentence.append(
-      "Each pass reads what is on its left, once, and writes the stream below its name.",
-    );
     const lower = having(make("div", "", this.messages.element, this.machine.element), {
       id: "lower",
     });
@@ -71,6 +75,7 @@ export class Workbench {
     }
     this.#addSwitch(new Switch("M", "machine", lower, () => this.machine.redraw()));
     NARROW.addEventListener("change", () => this.openUsual());
+    addEventListener("resize", fitSwitches);
     this.#addKeys(moreKeys);
     watch((role) => {
       if (role === "selected" || role === "pointed") this.#markDeclaration();
@@ -81,6 +86,7 @@ export class Workbench {
   show(columns, run) {
     this.#columns = columns;
     setSource(columns.source);
+    if (!columns.breakdown) this.#offerPasses(columns.passes.some(({ sheet }) => sheet));
     this.source.size.textContent = counted(shown.lineStarts.length, "line");
     for (const column of [...this.passes, this.#tree]) column.show(columns);
     for (const { number } of this.passes) {
@@ -130,6 +136,17 @@ export class Workbench {
     const { tree, passes } = this.#columns;
     const wider = around(focus.selected, unpack(tree ?? passes.find((pass) => pass.sheet)?.sheet));
     if (wider) focusOnSource("selected", wider, origin);
+  }
+
+  /** @param {boolean} hasStreams */
+  #offerPasses(hasStreams) {
+    this.source.sentence.textContent = hasStreams ? SENTENCES.source : SENTENCES.code;
+    if (hasStreams === this.#hasStreams) return;
+    this.#hasStreams = hasStreams;
+    for (const { key, button } of this.#switches.values()) {
+      button.hidden = !hasStreams && key !== "0" && key !== "m";
+    }
+    this.openUsual();
   }
 
   /** On a narrow screen the switches choose one column. @param {Switch} part */
@@ -199,9 +216,10 @@ function isShortcut({ defaultPrevented, ctrlKey, metaKey, altKey, target }) {
 
 /** @param {Span} use @param {Sheet} decorated @returns {Offsets | undefined} */
 function declarationOf({ start, end }, { rows, forms }) {
-  for (let at = 0; at < rows.length; at += 4) {
-    const declared = rows[at] === start && rows[at + 1] === end && forms[rows[at + 3]].declared;
-    if (declared) return declared;
+  for (let at = 0, from = 0; at < rows.length; at += 4) {
+    from += rows[at];
+    const { declared } = forms[rows[at + 3]];
+    if (declared && from === start && from + rows[at + 1] === end) return declared;
   }
 }
 

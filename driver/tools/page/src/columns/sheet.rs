@@ -13,8 +13,11 @@ const ROW_WIDTH: usize = 400;
 
 #[derive(Default, Serialize)]
 pub struct Sheet {
-    /// Four numbers for each: its start, its end, its depth and the number of its form.
-    rows: Vec<u32>,
+    /// Four numbers for each: how far its start is from that of the row before, its length, its
+    /// depth and the number of its form. Small numbers make a short page.
+    rows: Vec<i32>,
+    #[serde(skip)]
+    latest_start: i32,
     forms: Numbering<Form>,
     meanings: Numbering<String>,
     /// One for each row that is an instruction.
@@ -35,10 +38,19 @@ pub struct Form {
     pub declared: Option<Offsets>,
 }
 
+impl Form {
+    pub fn new(kind: &'static str, text: &str, meaning: u32) -> Form {
+        Form { kind, text: cut(text, ROW_WIDTH).into_owned(), meaning, ..Form::default() }
+    }
+}
+
 impl Sheet {
     pub fn form(&mut self, kind: &'static str, text: &str, meaning: String) -> Form {
-        let (text, meaning) = (cut(text, ROW_WIDTH).into_owned(), self.meanings.number(meaning));
-        Form { kind, text, meaning, ..Form::default() }
+        Form::new(kind, text, self.meaning(meaning))
+    }
+
+    pub fn meaning(&mut self, meaning: String) -> u32 {
+        self.meanings.number(meaning)
     }
 
     pub fn number(&mut self, form: Form) -> u32 {
@@ -46,7 +58,9 @@ impl Sheet {
     }
 
     pub fn push(&mut self, [start, end]: Offsets, depth: u32, form: u32) {
-        self.rows.extend([start, end, depth, form]);
+        let (start, end) = (start as i32, end as i32);
+        self.rows.extend([start - self.latest_start, end - start, depth as i32, form as i32]);
+        self.latest_start = start;
     }
 
     pub fn add(&mut self, offsets: Offsets, depth: u32, form: Form) {

@@ -12,7 +12,7 @@ use septet_compiler::Stream;
 
 use super::check_length;
 use super::offsets::Units;
-use super::sheet::Sheet;
+use super::sheet::{Form, Sheet};
 use crate::Result;
 
 /// Deeper records are indented no further, so that they stay in sight.
@@ -26,6 +26,8 @@ pub struct Listed {
     pub tables: Tables,
     /// All table records and messages, in binary.
     entries: FxHashSet<(Vec<u8>, Span)>,
+    /// The numbers of the meanings in the sheet, by the operators and words that they explain.
+    meanings: FxHashMap<Vec<u32>, u32>,
 }
 
 impl Listed {
@@ -36,6 +38,7 @@ impl Listed {
             new_entries: Vec::new(),
             tables: Tables::none().clone(),
             entries: FxHashSet::default(),
+            meanings: FxHashMap::default(),
         };
         if stream.is_dialect() {
             listed.read_lines(&String::from_utf8_lossy(&stream.bytes), units);
@@ -120,14 +123,28 @@ impl Listed {
     }
 
     fn describe(&mut self, op: &Described, kind: &'static str, tables: &Tables) -> u32 {
-        let form = self.sheet.form(kind, &text::line(op, tables), meaning(op));
-        self.sheet.number(form)
+        let known = self.meanings.entry(explained(op));
+        let meaning = *known.or_insert_with(|| self.sheet.meaning(meaning(op)));
+        self.sheet.number(Form::new(kind, &text::line(op, tables), meaning))
     }
 
     fn check_length(&self) -> Result<()> {
         let whole = format!("the output of pass `{}`", self.stage.pass());
         check_length(self.sheet.len(), &whole, "records")
     }
+}
+
+/// The numbers of all that [`meaning`] depends on.
+fn explained(op: &Described) -> Vec<u32> {
+    let mut numbers = vec![op.operator.number.into()];
+    for argument in &op.arguments {
+        match argument {
+            Value::Word(word) => numbers.push(word.number),
+            Value::Choice(choice) => numbers.extend(explained(choice)),
+            _ => {}
+        }
+    }
+    numbers
 }
 
 /// The operator with the names of its arguments, what it does, and what the words after it mean.

@@ -18,13 +18,15 @@ pub struct Builder<'a> {
     pub stacks: Stacks,
     pub tables: &'a Tables,
     pub source: &'a str,
+    /// Whether the operators of the stream are those that the source has.
+    pub follows_source: bool,
     /// The routines that have no body yet, by the spans of their identifiers.
     bodiless: FxHashMap<Span, VecDeque<Id>>,
 }
 
-pub fn tree(stream: &Decoded<Op>, source: &str) -> Tree {
+pub fn tree(stream: &Decoded<Op>, source: &str, follows_source: bool) -> Tree {
     let (stacks, bodiless) = (Stacks::new(), FxHashMap::default());
-    let mut builder = Builder { stacks, tables: &stream.tables, source, bodiless };
+    let mut builder = Builder { stacks, tables: &stream.tables, source, follows_source, bodiless };
     for &Record { op, span } in &stream.records {
         builder.record(op, span);
     }

@@ -13,6 +13,7 @@ use std::fmt::Write;
 
 use ir_formats::source::{Source, cut};
 use ir_formats::{Span, Spelling, Stage, Type};
+use septet_compiler::Origin;
 
 use crate::listing::printable;
 use crate::{Error, Result, Subject};
@@ -100,7 +101,10 @@ fn lacking(view: &'static str, stage: Stage) -> Error {
 impl Tree {
     /// `None` if there is no .ir2.
     pub fn of(subject: &Subject) -> Result<Option<Tree>> {
-        Ok(subject.decode()?.map(|stream| build::tree(&stream, subject.source())))
+        // An edited stream may say other things than the source that it holds.
+        let is_ours = |stage| subject.stream(stage).is_some_and(|it| it.origin == Origin::Ours);
+        let follows_source = is_ours(Stage::Lex) && is_ours(Stage::Syntax);
+        Ok(subject.decode()?.map(|stream| build::tree(&stream, subject.source(), follows_source)))
     }
 
     /// Each node before its children.

@@ -138,7 +138,7 @@ impl Builder<'_> {
     fn operator_in(&self, gap: Span) -> Option<String> {
         let is_padding = |it: char| it.is_whitespace() || it == '(' || it == ')';
         let operator = gap.text(self.source).trim_matches(is_padding);
-        (1..=3).contains(&operator.len()).then(|| operator.to_owned())
+        (self.follows_source && (1..=3).contains(&operator.len())).then(|| operator.to_owned())
     }
 
     fn argument(&mut self, passing: Passing, span: Span) {

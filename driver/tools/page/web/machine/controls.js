@@ -154,11 +154,13 @@ export class Controls {
     this.#timer = on ? window.setInterval(() => this.#run?.goBy(1), MILLISECONDS_A_STEP) : 0;
   }
 
-  /** Stops where a stretch of the selection's instructions begins. @param {Run} run */
+  /** From within the selection, it stops only where a stretch of its instructions begins.
+   * @param {Run} run */
   #runToSelection(run) {
     const isIn = (/** @type {number} */ at) =>
       contains(focus.selected, this.#instructions[at] ?? null);
-    const entries = this.#instructions.filter((_, at) => isIn(at) && !isIn(at - 1));
+    const here = this.#instructions.findIndex((row) => row.address === this.#moment?.address);
+    const entries = this.#instructions.filter((_, at) => isIn(at) && !(isIn(here) && isIn(at - 1)));
     if (entries.length === 0)
       return describe("selected", "No code", "The selection has no instructions.");
     if (this.#moment?.status === "ended") run.goTo(0);
