@@ -167,7 +167,7 @@ test("processes are threads", async (t) => {
   await editor.setFunctionBreakpointsRequest({ breakpoints: [{ name: "send", condition: "item = 1" }] });
   assert.equal((await editor.until("stopped", "configurationDone")).threadId, 2);
   const { threads } = (await editor.threadsRequest()).body;
-  assert.deepEqual(threads.slice(1).map((it) => it.name), ["source (is running)", "sink (is ready)"]);
+  assert.deepEqual(threads.slice(1).map((it) => it.name), ["source (is running)", "sink (is delayed in a queue)"]);
   const { stackFrames } = (await editor.stackTraceRequest({ threadId: 3 })).body;
   assert.equal(stackFrames.at(-1).name, "consumer()");
   await editor.setFunctionBreakpointsRequest({ breakpoints: [] });
@@ -182,7 +182,7 @@ test("code for another machine is stepped by instructions", async (t) => {
   const memoryReference = editor.frames[0].instructionPointerReference;
   const wanted = { memoryReference, instructionCount: 2 };
   const { instructions } = (await editor.customRequest("disassemble", wanted)).body;
-  assert.match(instructions[0].instruction, /^(LDC|DSP)/);
+  assert.match(instructions[0].instruction, /^FHDR/);
   await editor.move("stepIn", { granularity: "instruction" });
   assert.equal(editor.frames[0].instructionPointerReference, instructions[1].address);
   assert.ok((await editor.parts(await editor.scope("Registers"))).some((it) => it.name === "PC"));
