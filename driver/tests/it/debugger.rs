@@ -308,6 +308,61 @@ fn an_object_file_is_stepped_by_instructions() {
     assert_eq!(ran.out, "42");
 }
 
+/// Code for each of the other machines, written by hand and compiled.
+const OTHER_MACHINES: [&str; 7] = [
+    "pvm/power.pvm",
+    "pvm/reverse.pav --target pvm --input $ROOT/testprogs/pvm/reverse.in",
+    "am/squares.am",
+    "am/factorial.am --input $ROOT/testprogs/am/factorial.in",
+    "am/factorial.epl --target am --input $ROOT/testprogs/am/factorial.in",
+    "hmtc/countdown.tam",
+    "hmtc/triangular.mt --target hmtc --input $ROOT/testprogs/hmtc/triangular.in",
+];
+
+#[test]
+fn every_machine_goes_back_through_the_states_that_it_has_come_by() {
+    const STEPS: usize = 15;
+    // `help quit` prints a line that parts the states from the answers to the moves.
+    let look = "help quit;registers;stack;help quit;";
+    let (forth, back) = (format!("stepi;{look}"), format!("back stepi;{look}"));
+    let commands = [look, &forth.repeat(STEPS), &back.repeat(STEPS)].concat();
+    for program in OTHER_MACHINES {
+        let ran = debug_example(program, &commands);
+        let states: Vec<_> = ran.err.split("leave\n").skip(1).step_by(2).collect();
+        assert_eq!(states.len(), 2 * STEPS + 1, "{program}");
+        assert!(states.windows(2).all(|pair| pair[0] != pair[1]), "{program}: {}", ran.err);
+        assert!(states.iter().eq(states.iter().rev()), "{program}: {}", ran.err);
+    }
+}
+
+#[test]
+fn every_machine_writes_its_output_once() {
+    for program in OTHER_MACHINES {
+        let plain = Shell::new().run(&format!("driver $ROOT/testprogs/{program}"));
+        let ran = debug_example(program, "continue;restart;continue");
+        assert_eq!(ran.err.matches("the program has ended").count(), 2, "{program}");
+        assert_eq!(ran.out, plain.exits(0).out, "{program}");
+    }
+}
+
+#[test]
+fn code_compiled_for_another_machine_keeps_its_lines_and_names() {
+    let parva = "int g; void f(int n) {\ng = g + n; }\nvoid main() { f(2); f(3); }";
+    let epl = "var g; proc f(n);\ng := g + n;\nbegin f(2); f(3) end.";
+    let minitriangle = "let var g: Integer := 0; proc f(n: Integer)\ng := g + n\n\
+        in begin f(2); f(3) end";
+    for (file, target, source) in
+        [("p.pav", "pvm", parva), ("p.epl", "am", epl), ("p.mt", "hmtc", minitriangle)]
+    {
+        let commands = "b 2 if n = 3;c;p g * n;bt;watch g;c;back continue;p g";
+        debug(Shell::new().write(file, source), &format!("{file} --target {target}"), commands)
+            .says("g * n = 6\n#0 f(n = 3) at line 2\n")
+            .says(" the main program at line 3\n")
+            .says("watch 2: g = 5 (was 2), changed at line 2\n")
+            .says("\ng = 2\n");
+    }
+}
+
 #[test]
 fn an_instruction_of_hmtc_is_one_step() {
     let ran = debug_source("p.tam", "LOADL 1\nLOADL 1\nEQL\nPUTINT\nHALT\n", "si;si;si;back si");

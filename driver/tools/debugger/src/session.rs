@@ -121,7 +121,9 @@ impl Session {
     /// The call that has made a frame, such as `factorial(n = 3)`.
     pub fn call(&self, frame: &Frame) -> String {
         let routine = self.code().routine_name(frame.address);
-        if !frame.is_called || self.code().routines().is_empty() {
+        let has_identifier =
+            self.code().routine_at(frame.address).is_some_and(|it| it.has_identifier);
+        if !frame.is_called || !has_identifier {
             return routine.to_owned();
         }
         let arguments = self.slots(frame).into_iter().filter_map(|slot| match slot.role {

@@ -129,7 +129,7 @@ async def test_positions_count_as_the_editor_does(client, end):
         ("a.tasm", "LOADL 1\nJUMP nowhere\n", "nowhere"),
         ("a.tam", "LOADL 1\r\nFROB\r\n", "FROB"),
         ("a.pvm", "LDC 1\nFROB\nHALT\n", "FROB"),
-        ("a.am", "1: LIT(1);\n2: FROB;\n", "FROB"),
+        ("a.am", "machine storage;\n1: LIT(1);\n2: FROB;\n", "FROB"),
     ],
 )
 async def test_assembly_text_gets_messages(client, name, text, word):
@@ -146,16 +146,23 @@ async def test_a_flags_file_chooses_extended_triangle(client, tmp_path):
     assert "cobol" in wrong.message
 
 
-async def test_the_setting_applies_to_a_text_that_has_no_file(client):
+async def test_the_setting_applies_to_a_text_that_has_no_file(client, tmp_path):
     document = await opened(client, "untitled:1", "repeat puteol() until true", "triangle")
-    assert document.messages
+    assert "septet.extendedTriangle" in document.messages[0].message
 
     async def messages_when(extended):
         setting = lsp.DidChangeConfigurationParams({"septet": {"extendedTriangle": extended}})
         return await document.after(lambda: client.workspace_did_change_configuration(setting))
 
     assert await messages_when(extended=True) == []
+    (tmp_path / "a.flags").write_text("--lang triangle")
+    assert (await opened(client, (tmp_path / "a.tri").as_uri(), document.text)).messages != []
     assert await messages_when(extended=False) != []
+
+
+async def test_a_file_of_no_known_language_is_named_in_the_message(client):
+    [unknown] = (await opened(client, "notes.txt", "puteol()")).messages
+    assert "notes.txt" in unknown.message
 
 
 NESTED = """let var g: array 3 of Char; const k ~ 2 * 3;

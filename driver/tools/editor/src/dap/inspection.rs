@@ -139,14 +139,16 @@ impl Run {
         let (source, column) = match &self.mapping {
             Some(mapping) => {
                 let source = json!({"name": name, "path": self.path.to_string_lossy()});
-                (source, mapping.position(span.start).character as usize)
+                // Before a line has begun, the operand that happens to be loaded first is no news.
+                let is_within_line = !code.starts_line(address);
+                (source, if is_within_line { mapping.position(span.start).character } else { 0 })
             }
             // A code file holds its source, and the editor can ask for that.
             None => (json!({"name": code.header().source_name, "sourceReference": 1}), 0),
         };
         entry[key] = source;
         entry["line"] = (line - 1 + self.origin.line).into();
-        entry["column"] = (column + self.origin.column).into();
+        entry["column"] = (column as usize + self.origin.column).into();
     }
 
     pub fn scopes(&mut self, Scopes { frame_id }: Scopes) -> Answer {

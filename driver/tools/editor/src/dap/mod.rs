@@ -3,10 +3,13 @@
 //! Input: the editor's requests. Output: a response to each, and events for the program's output
 //! and for each stop. A move is run in slices, and requests are served between them.
 //!
-//! `run` launches and moves, `traps` sets breakpoints and watches, and `inspection` shows frames and
-//! values. The protocol's threads are the program's processes.
+//! `launch` starts a run and `run` moves it. `console` has its input and output, `traps` sets
+//! breakpoints and watches, and `inspection` shows frames and values. The protocol's threads are the
+//! program's processes.
 
+mod console;
 mod inspection;
+mod launch;
 mod run;
 mod traps;
 

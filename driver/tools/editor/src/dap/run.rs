@@ -1,46 +1,23 @@
-//! One run: its launch, its moves, its input and output, and the events that say where it stops.
+//! One run: its moves, and the events that say where it stops.
 
 use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use ir_formats::listing;
-use septet_compiler::machine::{Code, Ending};
-use septet_compiler::{Compiler, Input};
-use septet_debugger::{Motion, Move, Progress, Reason, Refusal, Result, Session, Stop};
+use septet_compiler::machine::Ending;
+use septet_debugger::{Motion, Move, Progress, Reason, Refusal, Session, Stop};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::inspection::Handles;
 use super::traps::Traps;
 use super::{Answer, Events, Origin, read};
-use crate::text::{Mapping, Text};
-use crate::{Configure, Setup, setup};
+use crate::text::Mapping;
 
 /// The exit status of `driver run` for a program that has failed.
 const FAILED: u8 = 3;
-
-/// What the user types to end the program's input.
-const END_OF_INPUT: &str = "^D";
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Launch {
-    program: PathBuf,
-    /// What the program reads: a file, or the text itself.
-    input: Option<PathBuf>,
-    input_text: Option<String>,
-    #[serde(default)]
-    flags: Vec<String>,
-    #[serde(default)]
-    extended_triangle: bool,
-    #[serde(default)]
-    stop_on_entry: bool,
-    #[serde(default)]
-    no_debug: bool,
-}
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -58,77 +35,22 @@ pub struct Run {
     pub handles: Handles,
     pub traps: Traps,
     pub no_debug: bool,
-    stop_on_entry: bool,
-    state: State,
+    pub stop_on_entry: bool,
+    pub state: State,
     /// Without a file, the user types the input.
-    input: Option<File>,
+    pub input: Option<File>,
     /// The first bytes of a character whose others have not been written yet.
-    unfinished: Vec<u8>,
-    pause: Arc<AtomicBool>,
+    pub unfinished: Vec<u8>,
+    pub pause: Arc<AtomicBool>,
 }
 
-enum State {
+pub enum State {
     Stopped,
     Moving(Motion),
     WaitingForInput(Motion),
 }
 
-fn cannot_read(path: &Path) -> impl Fn(std::io::Error) -> Refusal {
-    move |error| Refusal::new(format!("cannot read {}: {error}", path.display()))
-}
-
 impl Run {
-    pub fn launch(
-        launch: Launch,
-        configure: Configure,
-        origin: Origin,
-        pause: Arc<AtomicBool>,
-        events: &mut Events,
-    ) -> Result<Run> {
-        let path = std::path::absolute(&launch.program).map_err(cannot_read(&launch.program))?;
-        let mut words = setup::words_for(&path, launch.extended_triangle).map_err(Refusal::new)?;
-        words.extend(launch.flags);
-        let mut setup = setup::read(words, configure).map_err(Refusal::new)?;
-        setup.run.stop = Some(Arc::clone(&pause));
-        pause.store(false, Ordering::Relaxed);
-
-        let bytes =
-            File::open(&path).and_then(septet_lex::read_source).map_err(cannot_read(&path))?;
-        let code = compile(&path, &bytes, &setup, events)?;
-        let mut session = Session::new(&*code, &setup.run)
-            .map_err(|notice| Refusal::new(notice.diagnostic.report.message))?;
-
-        let beside = Some(path.with_extension("in")).filter(|beside| beside.is_file());
-        let mut input = None;
-        if let Some(text) = launch.input_text {
-            session.give_input(text.as_bytes());
-            session.give_input(&[]);
-        } else if let Some(file) = launch.input.or(beside) {
-            let file = path.parent().unwrap_or(&path).join(file);
-            input = Some(File::open(&file).map_err(cannot_read(&file))?);
-            events.say("console", &format!("The program reads {}.\n", file.display()));
-        }
-
-        let decoded = &code.header().text;
-        let text = String::from_utf8(bytes).unwrap_or_else(|_| decoded.clone());
-        let text = text.trim_start_matches('\u{feff}').to_owned();
-        let is_source = code.has_source() && Input::is_program(&path.to_string_lossy());
-        Ok(Run {
-            session,
-            mapping: is_source.then(|| Mapping::new(Text::new(text), decoded)),
-            path,
-            origin,
-            handles: Handles::default(),
-            traps: Traps::default(),
-            no_debug: launch.no_debug,
-            stop_on_entry: launch.stop_on_entry && !launch.no_debug,
-            state: State::Stopped,
-            input,
-            unfinished: Vec::new(),
-            pause,
-        })
-    }
-
     pub fn answer(&mut self, command: &str, arguments: &Value, events: &mut Events) -> Answer {
         match command {
             "configurationDone" => self.start(events),
@@ -236,41 +158,6 @@ impl Run {
         }
     }
 
-    fn show_output(&mut self, events: &mut Events) {
-        let mut bytes = std::mem::take(&mut self.unfinished);
-        bytes.extend(self.session.take_output());
-        if let Err(error) = str::from_utf8(&bytes)
-            && error.error_len().is_none()
-        {
-            self.unfinished = bytes.split_off(error.valid_up_to());
-        }
-        events.say("stdout", &String::from_utf8_lossy(&bytes));
-    }
-
-    fn find_input(&mut self, events: &mut Events) {
-        if let Some(file) = &mut self.input {
-            let mut bytes = vec![0; 1 << 16];
-            let length = file.read(&mut bytes).unwrap_or_else(|error| {
-                events.say("stderr", &format!("cannot read the program's input: {error}\n"));
-                0
-            });
-            self.session.give_input(&bytes[..length]);
-        } else if let State::Moving(motion) = std::mem::replace(&mut self.state, State::Stopped) {
-            self.state = State::WaitingForInput(motion);
-            let advice = format!("type a line in the debug console, or {END_OF_INPUT} to end it");
-            events.say("console", &format!("The program waits for input: {advice}.\n"));
-        }
-    }
-
-    fn type_line(&mut self, line: &str) -> Value {
-        let bytes = if line == END_OF_INPUT { String::new() } else { format!("{line}\n") };
-        self.session.give_input(bytes.as_bytes());
-        if let State::WaitingForInput(motion) = std::mem::replace(&mut self.state, State::Stopped) {
-            self.state = State::Moving(motion);
-        }
-        json!({"result": "", "variablesReference": 0})
-    }
-
     fn stop(&mut self, stop: Stop, events: &mut Events) {
         if let Some(result) = stop.returned {
             events.say("console", &format!("{} returned {}\n", result.name, result.value.text));
@@ -283,10 +170,7 @@ impl Run {
             }
             Reason::Watch(number, change) => {
                 events.say("console", &format!("{change}\n"));
-                (
-                    "data breakpoint",
-                    json!({"hitBreakpointIds": [number], "text": change.to_string()}),
-                )
+                ("data breakpoint", json!({"hitBreakpointIds": [number]}))
             }
             Reason::Interrupted => ("pause", json!({})),
             Reason::Ended => return self.end(events),
@@ -306,12 +190,9 @@ impl Run {
 
     /// After a failure the run stays, to be looked at and stepped back.
     fn end(&mut self, events: &mut Events) {
-        let notice = self.session.ending().and_then(Ending::notice);
-        let plain = listing::Options::plain();
-        events.say(
-            "stderr",
-            &notice.map(|it| it.render(self.session.code(), &plain)).unwrap_or_default(),
-        );
+        if let Some(notice) = self.session.ending().and_then(Ending::notice) {
+            events.say("stderr", &notice.render(self.session.code(), &listing::Options::plain()));
+        }
         match self.session.ending() {
             Some(Ending::Failed(notice)) if !self.no_debug => {
                 let text = &notice.diagnostic.report.message;
@@ -337,18 +218,4 @@ impl Run {
         let description = [std::slice::from_ref(&report.message), &report.help].concat().join("\n");
         Ok(json!({"exceptionId": report.code, "description": description, "breakMode": "always"}))
     }
-}
-
-fn compile(path: &Path, bytes: &[u8], setup: &Setup, events: &mut Events) -> Result<Box<dyn Code>> {
-    let loaded = Input::new(&path.to_string_lossy(), bytes, &setup.choices)
-        .and_then(|input| Compiler::new().warnings(setup.warnings).compile(&input))
-        .and_then(|product| product.load(&setup.tam))
-        .map_err(|error| Refusal::new(error.to_string()))?;
-    events.say("stderr", &loaded.listing.render(&listing::Options::plain()));
-    loaded.code.ok_or_else(|| {
-        let first = loaded.listing.messages.iter().map(|it| &it.diagnostic);
-        let first = loaded.listing.errors().chain(first).next();
-        let reason = first.map_or("", |error| &error.report.message);
-        Refusal::new(format!("the program has errors, and the first is: {reason}"))
-    })
 }

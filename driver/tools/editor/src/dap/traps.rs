@@ -41,6 +41,12 @@ struct Wanted {
     condition: Option<String>,
 }
 
+impl Wanted {
+    fn condition(&self) -> Option<&str> {
+        self.condition.as_deref().filter(|text| !text.trim().is_empty())
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Watched {
@@ -84,6 +90,9 @@ impl Run {
             |traps| &mut traps.watches,
             &list.breakpoints,
             |run, wanted| {
+                if wanted.condition().is_some() {
+                    return Err(Refusal::new("a watch takes no condition"));
+                }
                 let watch =
                     wanted.data_id.parse().ok().and_then(|it: usize| run.traps.offered.get(it));
                 let watch = watch.ok_or_else(|| Refusal::new("this watch is from another run"))?;
@@ -130,8 +139,7 @@ impl Run {
     fn add_breakpoint(&mut self, place: Place, wanted: &Wanted) -> Result<Added> {
         let code = self.session.code();
         let line = code.line(place.addresses[0]).map(|line| line - 1 + self.origin.line);
-        let condition = wanted.condition.as_deref().filter(|text| !text.trim().is_empty());
-        let breakpoint = Breakpoint::new(code, place, condition)?;
+        let breakpoint = Breakpoint::new(code, place, wanted.condition())?;
         Ok((self.session.add_breakpoint(breakpoint), line))
     }
 }

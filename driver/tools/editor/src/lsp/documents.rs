@@ -123,10 +123,11 @@ impl Document {
     fn compile(&self, configure: Configure, extended: bool) -> Result<View, String> {
         // A text that has not been saved has no extension yet, but the editor knows its language.
         let mut path = path_of(&self.uri);
-        if !Input::is_program(&path.to_string_lossy()) {
-            let language = LANGUAGES.into_iter().find(|&it| language_name(it) == self.language);
-            let extension = language.map_or(self.language.as_str(), |it| it.rules().extension);
-            path = PathBuf::from(format!("untitled.{extension}"));
+        let language = LANGUAGES.into_iter().find(|&it| language_name(it) == self.language);
+        let extension = language.map_or(self.language.as_str(), |it| it.rules().extension);
+        let stand_in = format!("untitled.{extension}");
+        if !Input::is_program(&path.to_string_lossy()) && Input::is_program(&stand_in) {
+            path = PathBuf::from(stand_in);
         }
         let setup = setup::read(setup::words_for(&path, extended)?, configure)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();

@@ -37,6 +37,9 @@ fn diagnostic(view: &View, message: &ir_formats::Diagnostic) -> Diagnostic {
     let mut lines = vec![first.clone()];
     lines.extend((!label.is_empty()).then(|| label.clone()));
     lines.extend(help.iter().map(|help| format!("help: {help}")));
+    if lines.iter().any(|line| line.contains("--lang triangle-extended")) {
+        lines.push("help: in an editor, turn on the setting `septet.extendedTriangle`".to_owned());
+    }
     let related = related.iter().map(|it| DiagnosticRelatedInformation {
         location: view.location(it.span),
         message: it.label.clone(),

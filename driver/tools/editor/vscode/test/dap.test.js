@@ -80,6 +80,7 @@ test("steps in, over, out and back", async (t) => {
   const names = ["square(n = 2)", "fill(entry = 0, n = 1)", "the main program"];
   assert.deepEqual(editor.frames.map((frame) => frame.name), names);
   assert.equal(editor.frames[0].source.path, SQUARES);
+  assert.deepEqual(editor.frames.map((frame) => frame.column), [1, 14, 7]);
   assert.deepEqual([await editor.value("n"), await editor.value("table[n - 1] + n", 1)], ["2", "2"]);
   assert.equal(await editor.move("stepOut"), "step 7");
   assert.match(editor.said.console, /square returned 4/);
@@ -118,7 +119,9 @@ test("variables open by type and in pages, and a part can be watched", async (t)
   const field = { variablesReference: element.variablesReference, name: "n" };
   const { dataId, description } = (await editor.dataBreakpointInfoRequest(field)).body;
   assert.equal(description, "a[50000].n");
-  await editor.setDataBreakpointsRequest({ breakpoints: [{ dataId }] });
+  const breakpoints = [{ dataId }, { dataId, condition: "k = 1" }];
+  const verdicts = (await editor.setDataBreakpointsRequest({ breakpoints })).body.breakpoints;
+  assert.deepEqual(verdicts.map((it) => it.verified), [true, false]);
   assert.match(await editor.move("continue"), /^data breakpoint/);
   assert.match(editor.said.console, /a\[50000\]\.n = 7 \(was 0\)/);
 });
