@@ -5,8 +5,8 @@
 //! While a handler runs:
 //!
 //! 1. `ip` points at the words that `link` wrote for that handler, which it reads in the order and
-//!    with the kinds in which they were written. Another operation follows if this one can go on,
-//!    and each jump leads to an operation of the same routine.
+//!    with the kinds in which they were written: see `declare`. Another operation follows if this
+//!    one can go on, and each jump leads to an operation of the same routine.
 //! 2. Every slot that the routine names is in the store. `link` records in each entry how far
 //!    below and above LB they reach, and the only way into a routine is [`Cpu::entry`], which
 //!    checks that against the room for the stack.
@@ -20,6 +20,7 @@
 
 use std::ops::Range;
 
+use super::arguments::Site;
 use super::link::Code;
 use crate::Tam;
 use crate::terminal::Terminal;
@@ -230,7 +231,7 @@ impl<'s, 'a, 'b> Cpu<'s, 'a, 'b> {
 
     /// Stops, with CP and ST - LB as given.
     #[cfg_attr(threaded, inline(always))]
-    pub fn leave(self, leaving: Leaving, cp: i32, height: i32) -> Leaving {
+    pub fn leave(self, leaving: Leaving, Site { address: cp, height }: Site) -> Leaving {
         (self.shared.frame, self.shared.cp, self.shared.height) = (self.frame, cp, height);
         unlikely();
         leaving
@@ -267,40 +268,6 @@ impl Cpu<'_, '_, '_> {
         let word = self.cursor.read();
         self.cursor = self.cursor.add(1);
         word
-    }
-
-    #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn place<const KIND: u8>(&mut self) -> *mut i32 {
-        let d = self.argument() as isize;
-        if KIND == kind::GLOBAL { self.store.offset(d) } else { self.frame.offset(d) }
-    }
-
-    #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn operand<const KIND: u8>(&mut self) -> i32 {
-        match KIND {
-            kind::CONSTANT => self.argument(),
-            kind::ADDRESS => self.argument().wrapping_add(self.lb() as i32),
-            kind::LAST => {
-                self.argument();
-                self.last
-            }
-            _ => {
-                let place = self.place::<KIND>();
-                self.read(place)
-            }
-        }
-    }
-
-    #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn real<const KIND: u8>(&mut self) -> f64 {
-        let words = match KIND {
-            kind::CONSTANT => [self.argument(), self.argument()],
-            _ => {
-                let place = self.place::<KIND>();
-                self.read(place)
-            }
-        };
-        ir_formats::arithmetic::Real(words).into()
     }
 
     /// `T` is a word or an array of words.
@@ -349,10 +316,8 @@ impl Cpu<'_, '_, '_> {
         self.next()
     }
 
-    /// Puts a result in the place that the next word names.
     #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn assign<const TO: u8>(&mut self, result: i32) {
-        let to = self.place::<TO>();
+    pub unsafe fn assign(&mut self, to: *mut i32, result: i32) {
         self.write(to, result);
         self.last = result;
     }

@@ -1,7 +1,7 @@
 //! The handlers: one function for each operation, compiled once for each kind of its operands.
 //!
-//! Each reads its words in the order that its comment gives, which is the order in which `encode`
-//! writes them. One that cannot do its work changes nothing. All rely on the invariant in `cpu`.
+//! `declare` explains the notation. A handler that cannot do its work changes nothing. All rely on
+//! the invariant in `cpu`.
 
 #![allow(unsafe_code)]
 
@@ -10,139 +10,105 @@ use std::hint::black_box;
 use ir_formats::arithmetic::{self, Real};
 use ir_formats::formats::code::LINK_WORDS;
 
-use super::cpu::{Cpu, HANDLER_WORDS, Leaving, Shared, kind};
-use super::parts::{code, compute, compute_any};
-
-/// The words of a result that have a handler of their own; `MANY` stands for more.
-pub const MANY: u8 = 2;
-
-macro_rules! handlers {
-    ($($(#[$comment:meta])* fn $name:ident<$($PARAMETER:ident),*>($cpu:ident) $body:block)+) => {
-        $(
-            $(#[$comment])*
-            pub unsafe fn $name<$(const $PARAMETER: u8),*>(
-                ip: *const i32,
-                frame: *mut i32,
-                store: *mut i32,
-                last: i32,
-                shared: &mut Shared,
-            ) -> Leaving {
-                #[allow(unused_mut)]
-                let mut $cpu = Cpu::new(ip, frame, store, last, shared);
-                // SAFETY: the invariant in `cpu`.
-                unsafe { $body }
-            }
-        )+
-    };
-}
-
-/// The value, or else the operation fails.
-macro_rules! or_fail {
-    ($cpu:ident, $option:expr) => {
-        match $option {
-            Some(value) => value,
-            None => return $cpu.fail(),
-        }
-    };
-}
+use super::cpu::kind::{CONSTANT, LAST};
+use super::cpu::{Cpu, HANDLER_WORDS, Leaving, Shared};
+use super::declare::{handlers, or_fail};
+use super::parts::code::{self, MANY};
+use super::parts::{compute, compute_any};
 
 handlers! {
-    /// `from to`
-    fn word<FROM, TO>(cpu) {
-        let word = cpu.operand::<FROM>();
-        cpu.assign::<TO>(word);
+    fn word<FROM: any, TO: places>(cpu, word: word<FROM>, to: result<TO>) {
+        cpu.assign(to, word);
         cpu.next()
     }
 
-    /// `from n to`
-    fn block<PAIR, FROM, TO>(cpu) {
-        let (from, n, to) = (cpu.place::<FROM>(), cpu.count::<PAIR>(), cpu.place::<TO>());
+    fn block<PAIR: [0 1], FROM: places, TO: places>(
+        cpu, from: place<FROM>, n: length<PAIR>, to: result_block<TO>
+    ) {
         cpu.copy(from, to, n);
         cpu.next()
     }
 
-    /// `n to`
-    fn zeros<TO>(cpu) {
-        let (n, to) = (cpu.argument(), cpu.place::<TO>());
+    fn zeros<TO: places>(cpu, n: number, to: result_block<TO>) {
         cpu.clear(to, n as usize);
         cpu.next()
     }
 
-    /// `n to`: follows the static links, and notes the bases of n frames from L2 outwards.
-    fn display<>(cpu) {
-        let (n, to) = (cpu.argument() as usize, cpu.place::<{ kind::SLOT }>());
+    /// Follows the static links, and notes the bases of n frames from L2 outwards.
+    fn display<TO: [SLOT]>(cpu, n: number, to: result_block<TO>) {
         let mut base = cpu.read::<i32>(cpu.frame);
-        for index in 0..n {
+        for index in 0..n as usize {
             base = cpu.read(or_fail!(cpu, cpu.object(base.into(), 1)));
             cpu.write(to.add(index), base);
         }
         cpu.next()
     }
 
-    /// `left right to`
-    fn binary<CODE, LEFT, RIGHT, TO>(cpu) {
-        let (i, j) = (cpu.operand::<LEFT>(), cpu.operand::<RIGHT>());
+    fn binary<
+        CODE: [ADD SUB MULT ADD_WRAP SUB_WRAP MULT_WRAP ADD_FULL SUB_FULL MULT_FULL
+            ADD_CLASSIC SUB_CLASSIC MULT_CLASSIC LT LE GE GT EQ NE AND OR CHR],
+        LEFT: words, RIGHT: words, TO: places,
+    >(cpu, code: variant<CODE>, i: word<LEFT>, j: word<RIGHT>, to: result<TO>) {
         let result = or_fail!(cpu, compute::<CODE>(i, j));
-        cpu.assign::<TO>(result);
+        cpu.assign(to, result);
         cpu.next()
     }
 
-    /// `primitive left right to`. A primitive of one word ignores `right`.
-    fn rare<CODE, LEFT, RIGHT, TO>(cpu) {
-        let (primitive, i, j) = (cpu.argument(), cpu.operand::<LEFT>(), cpu.operand::<RIGHT>());
+    /// A primitive of one word ignores j.
+    fn rare<CODE: [QUOTIENT REMAINDER ANY], LEFT: words, RIGHT: words, TO: places>(
+        cpu, code: variant<CODE>, primitive: number, i: word<LEFT>, j: word<RIGHT>, to: result<TO>
+    ) {
         let result = match CODE {
             code::QUOTIENT if i >= 0 && j > 0 => i / j,
             code::REMAINDER if j > 0 => i % j,
             _ => or_fail!(cpu, compute_any(primitive, i, j, cpu.shared.maxint)),
         };
-        cpu.assign::<TO>(result);
+        cpu.assign(to, result);
         cpu.next()
     }
 
-    /// `dividend multiplier shift divisor to`: divides by multiplying. See `encode::reciprocal`.
-    fn by_constant<CODE, LEFT, TO>(cpu) {
-        let i = cpu.operand::<LEFT>();
-        let (multiplier, shift, divisor) = (cpu.argument() as u32, cpu.argument(), cpu.argument());
-        let quotient = ((i64::from(i) * i64::from(multiplier)) >> shift) as i32 - (i >> 31);
-        cpu.assign::<TO>(if CODE == code::QUOTIENT { quotient } else { i - quotient * divisor });
+    /// Divides by multiplying. See `septet_form::reciprocal`.
+    fn by_constant<CODE: [QUOTIENT REMAINDER], LEFT: words, TO: places>(
+        cpu, code: variant<CODE>, i: word<LEFT>, multiplier: number, shift: number, divisor: number,
+        to: result<TO>
+    ) {
+        let quotient = ((i64::from(i) * i64::from(multiplier as u32)) >> shift) as i32 - (i >> 31);
+        cpu.assign(to, if CODE == code::QUOTIENT { quotient } else { i - quotient * divisor });
         cpu.next()
     }
 
-    /// `primitive left right n to`
-    fn compare<LEFT, RIGHT, TO>(cpu) {
-        let (primitive, left, right) = (cpu.argument() as u8, cpu.place::<LEFT>(), cpu.place::<RIGHT>());
-        let n = cpu.argument() as usize;
-        cpu.weigh(n);
-        let (left, right) = (cpu.block(left, n), cpu.block(right, n));
-        let result = match primitive {
+    fn compare<LEFT: places, RIGHT: places, TO: places>(
+        cpu, primitive: number, left: place<LEFT>, right: place<RIGHT>, n: number, to: result<TO>
+    ) {
+        cpu.weigh(n as usize);
+        let (left, right) = (cpu.block(left, n as usize), cpu.block(right, n as usize));
+        let result = match primitive as u8 {
             code::EQ => (left == right).into(),
             code::NE => (left != right).into(),
             _ => left.cmp(right) as i32,
         };
-        cpu.assign::<TO>(result);
+        cpu.assign(to, result);
         cpu.next()
     }
 
-    /// `from low high to`
-    fn within<FROM, TO>(cpu) {
-        let (i, low, high) = (cpu.operand::<FROM>(), cpu.argument(), cpu.argument());
+    fn within<FROM: words, TO: places>(
+        cpu, i: word<FROM>, low: number, high: number, to: result<TO>
+    ) {
         if i < low || high < i {
             return cpu.fail();
         }
-        cpu.assign::<TO>(i);
+        cpu.assign(to, i);
         cpu.next()
     }
 
-    /// `from to`
-    fn float<FROM, TO>(cpu) {
-        let (i, to) = (cpu.operand::<FROM>(), cpu.place::<TO>());
+    fn float<FROM: words, TO: places>(cpu, i: word<FROM>, to: result_block<TO>) {
         cpu.write(to, Real::from(f64::from(i)).0);
         cpu.next()
     }
 
-    /// `left right to`
-    fn real<CODE, LEFT, RIGHT, TO>(cpu) {
-        let (x, y, to) = (cpu.real::<LEFT>(), cpu.real::<RIGHT>(), cpu.place::<TO>());
+    fn real<CODE: [ADD_REAL SUB_REAL MULT_REAL DIV_REAL], LEFT: stored, RIGHT: stored, TO: places>(
+        cpu, code: variant<CODE>, x: real<LEFT>, y: real<RIGHT>, to: result_block<TO>
+    ) {
         let result = match CODE {
             code::ADD_REAL => x + y,
             code::SUB_REAL => x - y,
@@ -156,102 +122,102 @@ handlers! {
         cpu.next()
     }
 
-    /// `negates from to`: the negation or else the magnitude.
-    fn real_sign<FROM, TO>(cpu) {
-        let (negates, x, to) = (cpu.argument() != 0, cpu.real::<FROM>(), cpu.place::<TO>());
-        cpu.write(to, Real::from(if negates { -x } else { x.abs() }).0);
+    /// The negation, or else the magnitude.
+    fn real_sign<FROM: stored, TO: places>(
+        cpu, negates: number, x: real<FROM>, to: result_block<TO>
+    ) {
+        cpu.write(to, Real::from(if negates != 0 { -x } else { x.abs() }).0);
         cpu.next()
     }
 
-    /// `from to`
-    fn trunc<FROM, TO>(cpu) {
-        let x = cpu.real::<FROM>();
+    fn trunc<FROM: stored, TO: places>(cpu, x: real<FROM>, to: result<TO>) {
         let result = or_fail!(cpu, arithmetic::trunc(x).ok());
-        cpu.assign::<TO>(result);
+        cpu.assign(to, result);
         cpu.next()
     }
 
-    /// `orders left right to`. The bits of `orders` accept unordered, less, greater and equal.
-    fn compare_reals<LEFT, RIGHT, TO>(cpu) {
-        let (orders, x, y) = (cpu.argument(), cpu.real::<LEFT>(), cpu.real::<RIGHT>());
-        cpu.assign::<TO>(orders >> (i32::from(x <= y) + 2 * i32::from(x >= y)) & 1);
+    /// The bits of `orders` accept unordered, less, greater and equal.
+    fn compare_reals<LEFT: stored, RIGHT: stored, TO: places>(
+        cpu, orders: number, x: real<LEFT>, y: real<RIGHT>, to: result<TO>
+    ) {
+        cpu.assign(to, orders >> (i32::from(x <= y) + 2 * i32::from(x >= y)) & 1);
         cpu.next()
     }
 
-    /// `location to`
-    fn address<FORM, BASE, INDEX, TO>(cpu) {
-        let address = or_fail!(cpu, cpu.location::<FORM, BASE, INDEX>());
+    fn address<FORM: forms, BASE: any, INDEX: words, TO: places>(
+        cpu, address: location<FORM, BASE, INDEX>, to: result<TO>
+    ) {
         if address as u64 > cpu.shared.maxint as u64 {
             return cpu.fail();
         }
-        cpu.assign::<TO>(address as i32);
+        cpu.assign(to, address as i32);
         cpu.next()
     }
 
-    /// `location to`
-    fn load<FORM, BASE, INDEX, TO>(cpu) {
-        let address = or_fail!(cpu, cpu.location::<FORM, BASE, INDEX>());
+    fn load<FORM: forms, BASE: any, INDEX: words, TO: places>(
+        cpu, address: location<FORM, BASE, INDEX>, to: result<TO>
+    ) {
         let word = cpu.read(or_fail!(cpu, cpu.object(address, 1)));
-        cpu.assign::<TO>(word);
+        cpu.assign(to, word);
         cpu.next()
     }
 
-    /// `location from`
-    fn store<FORM, BASE, INDEX, FROM>(cpu) {
-        let address = or_fail!(cpu, cpu.location::<FORM, BASE, INDEX>());
-        let (to, word) = (or_fail!(cpu, cpu.object(address, 1)), cpu.operand::<FROM>());
+    fn store<FORM: forms, BASE: any, INDEX: words, FROM: words>(
+        cpu, address: location<FORM, BASE, INDEX>, word: word<FROM>
+    ) {
+        let to = or_fail!(cpu, cpu.object(address, 1));
         cpu.write(to, word);
         cpu.next()
     }
 
-    /// `array subscript to`: the array is known to be in the store.
-    fn load_element<FORM, ARRAY, INDEX, TO>(cpu) {
-        let (array, offset) = (cpu.place::<ARRAY>(), or_fail!(cpu, cpu.subscript::<FORM, INDEX>()));
+    /// The whole array is known to be in the store.
+    fn load_element<FORM: [SIMPLE SCALED], ARRAY: places, INDEX: words, TO: places>(
+        cpu, array: place<ARRAY>, offset: subscript<FORM, INDEX>, to: result<TO>
+    ) {
         let word = cpu.read(array.offset(offset as isize));
-        cpu.assign::<TO>(word);
+        cpu.assign(to, word);
         cpu.next()
     }
 
-    /// `array subscript from`
-    fn store_element<FORM, ARRAY, INDEX, FROM>(cpu) {
-        let (array, offset) = (cpu.place::<ARRAY>(), or_fail!(cpu, cpu.subscript::<FORM, INDEX>()));
-        let word = cpu.operand::<FROM>();
+    fn store_element<FORM: [SIMPLE SCALED], ARRAY: places, INDEX: words, FROM: words>(
+        cpu, array: place<ARRAY>, offset: subscript<FORM, INDEX>, word: word<FROM>
+    ) {
         cpu.write(array.offset(offset as isize), word);
         cpu.next()
     }
 
-    /// `start subscript to`: the address or offset of an element, known to be within the store.
-    fn element<FORM, INDEX, TO>(cpu) {
-        let (start, offset) = (cpu.argument(), or_fail!(cpu, cpu.subscript::<FORM, INDEX>()));
-        cpu.assign::<TO>(start + offset as i32);
+    /// The address or offset of an element, which is known to be within the store.
+    fn element<FORM: [SIMPLE SCALED], INDEX: words, TO: places>(
+        cpu, start: number, offset: subscript<FORM, INDEX>, to: result<TO>
+    ) {
+        cpu.assign(to, start + offset as i32);
         cpu.next()
     }
 
-    /// `base offset n to`
-    fn load_block<PAIR, BASE, TO>(cpu) {
-        let (address, n) = (cpu.direct::<BASE>(), cpu.count::<PAIR>());
-        let (from, to) = (or_fail!(cpu, cpu.object(address, n)), cpu.place::<TO>());
+    fn load_block<PAIR: [0 1], BASE: words, TO: places>(
+        cpu, address: direct<BASE>, n: length<PAIR>, to: result_block<TO>
+    ) {
+        let from = or_fail!(cpu, cpu.object(address, n));
         cpu.copy(from, to, n);
         cpu.next()
     }
 
-    /// `base offset n from`
-    fn store_block<PAIR, BASE, FROM>(cpu) {
-        let (address, n) = (cpu.direct::<BASE>(), cpu.count::<PAIR>());
-        let (to, from) = (or_fail!(cpu, cpu.object(address, n)), cpu.place::<FROM>());
+    fn store_block<PAIR: [0 1], BASE: words, FROM: places>(
+        cpu, address: direct<BASE>, n: length<PAIR>, from: place<FROM>
+    ) {
+        let to = or_fail!(cpu, cpu.object(address, n));
         cpu.copy(from, to, n);
         cpu.next()
     }
 
-    /// `target`
-    fn jump<BACK>(cpu) {
-        cpu.jump_if::<BACK>(true)
+    fn jump<BACK: [0 1]>(cpu, target: target<BACK>) {
+        cpu.jump_if::<BACK>(true, target)
     }
 
-    /// `left right target`
-    fn jump_if<CODE, LEFT, RIGHT, BACK>(cpu) {
-        let (i, j) = (cpu.operand::<LEFT>(), cpu.operand::<RIGHT>());
-        cpu.jump_if::<BACK>(compute::<CODE>(i, j) == Some(1))
+    fn jump_if<
+        CODE: [LT LE GE GT EQ NE AND OR NOT_AND NOT_OR], LEFT: words, RIGHT: words, BACK: [0 1],
+    >(cpu, code: variant<CODE>, i: word<LEFT>, j: word<RIGHT>, target: target<BACK>) {
+        cpu.jump_if::<BACK>(compute::<CODE>(i, j) == Some(1), target)
     }
 
     // The next two do the work of two operations. Each has just the words of the first, so that it
@@ -259,66 +225,65 @@ handlers! {
 
     /// The end of a counting loop: `binary` adding to a counter, and then the whole of the next
     /// operation, which is a backward `jump_if` on that counter.
-    fn count<CODE, COUNTER, BY, TEST, LIMIT>(cpu) {
-        let (i, j) = (cpu.operand::<COUNTER>(), cpu.operand::<BY>());
-        let counter = or_fail!(cpu, compute::<CODE>(i, j));
-        cpu.assign::<COUNTER>(counter);
+    fn count<
+        CODE: [ADD ADD_WRAP ADD_FULL ADD_CLASSIC], COUNTER: places, BY: [CONSTANT SLOT],
+        TEST: [LT LE GE GT NE], LIMIT: stored,
+    >(
+        cpu, code: variant<CODE>, i: word<COUNTER>, j: word<BY>, to: result<COUNTER>,
+        test: variant<TEST>, limit: variant<LIMIT>
+    ) {
+        let sum = or_fail!(cpu, compute::<CODE>(i, j));
+        cpu.assign(to, sum);
         (cpu.ip, cpu.cursor) = (cpu.cursor, cpu.cursor.add(HANDLER_WORDS));
-        let (counter, limit) = (cpu.operand::<{ kind::LAST }>(), cpu.operand::<LIMIT>());
-        cpu.jump_if::<1>(compute::<TEST>(counter, limit) == Some(1))
+        let (_, i, j, target) = or_fail!(cpu, read::jump_if::<TEST, LAST, LIMIT, 1>(&mut cpu));
+        cpu.jump_if::<1>(compute::<TEST>(i, j) == Some(1), target)
     }
 
     /// The end of a `for` loop: a backward `jump_if` while the counter is not the limit, and then
     /// the whole of its target, which is a `binary` that adds a constant to that counter.
-    fn for_loop<COUNTER, LIMIT>(cpu) {
-        let place = cpu.place::<COUNTER>();
-        let (counter, limit) = (cpu.read::<i32>(place), cpu.operand::<LIMIT>());
-        let (distance, address, height) = (cpu.argument(), cpu.argument(), cpu.argument());
+    fn for_loop<COUNTER: places, LIMIT: stored, BACK: [1]>(
+        cpu, place: place<COUNTER>, limit: word<LIMIT>, target: target<BACK>
+    ) {
+        let counter = cpu.read::<i32>(place);
         if counter == limit {
             return cpu.next();
         } else if !cpu.step() {
-            return cpu.leave(Leaving::Step, address, height);
+            return cpu.leave(Leaving::Step, *target.site);
         }
-        let target = cpu.ip.byte_offset(distance as isize);
-        cpu.cursor = target.add(HANDLER_WORDS);
-        let [_, by, _] = [cpu.argument(), cpu.argument(), cpu.argument()];
-        let Some(counter) = compute::<{ code::ADD }>(counter, by) else {
-            cpu.cursor = target;
+        let head = cpu.ip.byte_offset(target.distance as isize);
+        cpu.cursor = head.add(HANDLER_WORDS);
+        let addition = read::binary::<{ code::ADD }, LAST, CONSTANT, COUNTER>(&mut cpu);
+        let (_, _, by, _) = or_fail!(cpu, addition);
+        let Some(sum) = compute::<{ code::ADD }>(counter, by) else {
+            cpu.cursor = head;
             return cpu.next();
         };
-        cpu.write(place, counter);
-        cpu.last = counter;
+        cpu.assign(place, sum);
         let body = cpu.cursor;
         cpu.jump_back(body)
     }
 
-    /// `address height link entry`
-    fn call<LINK>(cpu) {
-        let (address, height) = (cpu.argument(), cpu.argument());
-        let (link, entry) = (cpu.operand::<LINK>(), cpu.argument() as u32);
-        let base = cpu.lb() + i64::from(height);
-        if cpu.call(cpu.entry_at(entry, base, base + i64::from(LINK_WORDS)), link, address) {
+    fn call<LINK: any>(cpu, site: site, link: word<LINK>, entry: callee) {
+        let base = cpu.lb() + i64::from(site.height);
+        if cpu.call(cpu.entry_at(entry, base, base + i64::from(LINK_WORDS)), link, site.address) {
             return cpu.next();
         }
         cpu.fall_back(plain)
     }
 
-    /// `address height closure`
-    fn call_closure<CLOSURE>(cpu) {
-        let (address, height, closure) = (cpu.argument(), cpu.argument(), cpu.place::<CLOSURE>());
-        let (target, base) = (cpu.read::<u32>(closure.add(1)), cpu.lb() + i64::from(height - 2));
+    fn call_closure<CLOSURE: places>(cpu, site: site, closure: place<CLOSURE>) {
+        let (target, base) = (cpu.read::<u32>(closure.add(1)), cpu.lb() + i64::from(site.height - 2));
         let entry = cpu.entry(target as usize, base, base + i64::from(LINK_WORDS));
-        if cpu.call(entry, cpu.read(closure), address) {
+        if cpu.call(entry, cpu.read(closure), site.address) {
             return cpu.next();
         }
         cpu.fall_back(plain_with_closure::<CLOSURE>)
     }
 
-    /// `address height result n d`
-    fn return_from_routine<WORDS, RESULT>(cpu) {
-        let (_, height, result) = (cpu.argument(), cpu.argument(), cpu.operand::<RESULT>());
-        let (n, d) = (cpu.argument() as isize, cpu.argument() as isize);
-        let n = if WORDS < MANY { WORDS.into() } else { n };
+    fn return_from_routine<WORDS: [0 1 MANY], RESULT: words>(
+        cpu, site: site, result: word<RESULT>, words: variant<WORDS>, n: number, d: number
+    ) {
+        let (n, d) = (if WORDS < MANY { WORDS.into() } else { n as isize }, d as isize);
         let (caller, lb) = (i64::from(cpu.read::<u32>(cpu.frame.add(1))), cpu.lb());
         let resumption = cpu.read::<u32>(cpu.frame.add(2)) as usize;
         if caller < lb
@@ -328,7 +293,7 @@ handlers! {
             match WORDS {
                 0 => {}
                 1 => cpu.write(to, result),
-                _ => cpu.copy(cpu.frame.offset(height as isize - n), to, n as usize),
+                _ => cpu.copy(cpu.frame.offset(site.height as isize - n), to, n as usize),
             }
             cpu.enter(entry);
             return cpu.next();
@@ -336,9 +301,10 @@ handlers! {
         cpu.fall_back(if WORDS == 1 { plain_with_word::<RESULT> } else { plain })
     }
 
-    /// `address height argument`: deals with ASCII while the buffers last.
-    fn character<CODE, ARGUMENT>(cpu) {
-        let (_, height, argument) = (cpu.argument(), cpu.argument(), cpu.operand::<ARGUMENT>());
+    /// Deals with ASCII while the buffers last.
+    fn character<CODE: [GET PUT EOL EOF], ARGUMENT: any>(
+        cpu, site: site, argument: word<ARGUMENT>, code: variant<CODE>
+    ) {
         let done = match CODE {
             code::PUT => cpu.shared.terminal.put_at_once(argument),
             code::GET => cpu.object(argument.into(), 1).and_then(|to| {
@@ -346,7 +312,7 @@ handlers! {
             }),
             _ => cpu.shared.terminal.peek_at_once().map(|byte| {
                 let answer = i32::from(CODE == code::EOL && byte == b'\n');
-                cpu.write(cpu.frame.offset(height as isize), answer);
+                cpu.write(cpu.frame.offset(site.height as isize), answer);
             }),
         };
         match (done, CODE) {
@@ -356,32 +322,26 @@ handlers! {
         }
     }
 
-    // These leave an instruction to the plain engine. Other handlers fall back on them, and are
-    // the quicker for knowing nothing of them, not even their result.
+    // These leave an instruction to the plain engine. A handler whose arguments start like theirs can
+    // fall back on them, and is the quicker for knowing nothing of them, not even their result.
 
-    /// `address height`
     #[cold]
     #[inline(never)]
-    fn plain<>(cpu) {
-        let (address, height) = (cpu.argument(), cpu.argument());
-        black_box(cpu.leave(Leaving::Plain, address, height))
+    fn plain<>(cpu, site: site) {
+        black_box(cpu.leave(Leaving::Plain, site))
     }
 
-    /// `address height top`
     #[cold]
     #[inline(never)]
-    fn plain_with_word<TOP>(cpu) {
-        let (address, height, top) = (cpu.argument(), cpu.argument(), cpu.operand::<TOP>());
-        cpu.write(cpu.frame.offset(height as isize - 1), top);
-        black_box(cpu.leave(Leaving::Plain, address, height))
+    fn plain_with_word<TOP: any>(cpu, site: site, top: word<TOP>) {
+        cpu.write(cpu.frame.offset(site.height as isize - 1), top);
+        black_box(cpu.leave(Leaving::Plain, site))
     }
 
-    /// `address height closure`
     #[cold]
     #[inline(never)]
-    fn plain_with_closure<CLOSURE>(cpu) {
-        let (address, height, closure) = (cpu.argument(), cpu.argument(), cpu.place::<CLOSURE>());
-        cpu.copy(closure, cpu.frame.offset(height as isize - 2), 2);
-        black_box(cpu.leave(Leaving::Plain, address, height))
+    fn plain_with_closure<CLOSURE: places>(cpu, site: site, closure: place<CLOSURE>) {
+        cpu.copy(closure, cpu.frame.offset(site.height as isize - 2), 2);
+        black_box(cpu.leave(Leaving::Plain, site))
     }
 }

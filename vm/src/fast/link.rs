@@ -1,16 +1,15 @@
 //! Lays out a routine's operations as words: for each, the address of a handler and its arguments.
 //!
-//! The safety of `execute` rests on this module and `encode`, and not on the translator. Every slot and
-//! global is measured as it is written, every jump must find its label, and the last operation
-//! must not go on; else the routine is refused.
+//! The safety of `execute` rests on this module, `encode` and `arguments`, and not on the
+//! translator. Every slot and global is measured as it is written, every jump must find its label,
+//! and the last operation must not go on; else the routine is refused.
 
 use ir_formats::Machine;
 use rustc_hash::FxHashMap;
-use septet_form::{Bounds, Line, Location, Op, Operand, Place, RealOperand, Subscript};
+use septet_form::{Line, Op, Place};
 
-use super::cpu::kind::*;
 use super::cpu::{ENTRY_WORDS, HANDLER_WORDS, Handler};
-use super::parts::form::*;
+use super::execute::write;
 use super::verify::Routine;
 use crate::Program;
 
@@ -66,7 +65,8 @@ impl Code {
             display: routine.frame.greatest_height,
             globals: 0..0,
             labels: Vec::new(),
-            jumps: Vec::new(),
+            distances: Vec::new(),
+            heights: Vec::new(),
             entries: Vec::new(),
         };
         let (mut goes_on, mut detours) = (false, Vec::new());
@@ -95,7 +95,7 @@ impl Code {
         (!goes_on).then_some(())?;
         for (address, height) in detours {
             linker.entry(address, height, routine)?;
-            linker.operation(address, |linker| linker.jump(address, false))?;
+            linker.operation(address, |linker| write::jump(linker, (address, false)))?;
         }
         linker.finish()
     }
@@ -114,8 +114,9 @@ pub struct Linker<'a> {
     globals: std::ops::Range<i64>,
     /// In the order of their addresses.
     labels: Vec<Label>,
-    /// The offset of each jump's distance, its target, and whether it goes back.
-    jumps: Vec<(usize, u32, bool)>,
+    /// The offsets of the words that wait for the distance to a label, and for its height.
+    distances: Vec<(usize, u32)>,
+    heights: Vec<(usize, u32)>,
     entries: Vec<(u32, usize)>,
 }
 
@@ -137,12 +138,12 @@ impl Linker<'_> {
         let reach = [self.below.try_into().ok()?, self.above.try_into().ok()?];
         let fits = self.globals.start == 0 && self.globals.end <= *store_size as i64;
         (fits && words.len() <= i32::MAX as usize).then_some(())?;
-        for (at, target, back) in self.jumps {
-            let Label { offset, height, .. } = find(&self.labels, target)?;
+        for (at, label) in self.distances {
+            let offset = find(&self.labels, label)?.offset;
             words[at] = (offset as i32 - words[at]).checked_mul(size_of::<i32>() as i32)?;
-            if back {
-                words[at + 2] = height;
-            }
+        }
+        for (at, label) in self.heights {
+            words[at] = find(&self.labels, label)?.height;
         }
         for (address, offset) in self.entries {
             words[offset + 1..offset + ENTRY_WORDS].copy_from_slice(&reach);
@@ -160,7 +161,10 @@ impl Linker<'_> {
         self.put([height, 0, 0]);
         match routine.frame.links {
             0 | 1 => Some(()),
-            links => self.operation(address, |it| it.display(it.display, links - 1)),
+            links => self.operation(address, |linker| {
+                linker.cover(0, 1);
+                write::display(linker, (links - 1).try_into().ok()?, (linker.outer(2), links - 1))
+            }),
         }
     }
 
@@ -198,132 +202,63 @@ impl Linker<'_> {
         self.above = self.above.max(end);
     }
 
-    // Each of these writes an argument, and gives its kind.
-
-    pub fn place(&mut self, place: Place, n: u32) -> u8 {
+    /// Notes that the n words at a place are used.
+    pub fn measure(&mut self, place: Place, n: u32) {
         let (Place::Slot(d) | Place::Global(d)) = place;
         let (start, end) = (i64::from(d), i64::from(d) + i64::from(n));
-        self.put([d]);
-        if place == Place::Slot(d) {
-            self.cover(start, end);
-            return SLOT;
-        }
-        self.globals = self.globals.start.min(start)..self.globals.end.max(end);
-        GLOBAL
-    }
-
-    /// The place of a result of one word.
-    pub fn result(&mut self, to: Place) -> u8 {
-        self.last = Some(to);
-        self.place(to, 1)
-    }
-
-    pub fn result_block(&mut self, to: Place, n: u32) -> u8 {
-        self.last = None;
-        self.place(to, n)
-    }
-
-    pub fn operand(&mut self, operand: Operand) -> u8 {
-        let (kind, word) = match operand {
-            Operand::At(place) if self.last == Some(place) => (LAST, 0),
-            Operand::At(place) => return self.place(place, 1),
-            Operand::Constant(constant) => (CONSTANT, constant),
-            Operand::Address(d) => (ADDRESS, d),
-            Operand::Outer(1) => return self.place(Place::Slot(0), 1),
-            Operand::Outer(links) => {
-                return self.place(Place::Slot(self.display + links as i32 - 2), 1);
-            }
-        };
-        self.put([word]);
-        kind
-    }
-
-    pub fn real(&mut self, operand: RealOperand) -> u8 {
-        match operand {
-            RealOperand::At(place) => self.place(place, 2),
-            RealOperand::Constant(halves) => {
-                self.put(halves);
-                CONSTANT
+        match place {
+            Place::Slot(_) => self.cover(start, end),
+            Place::Global(_) => {
+                self.globals = self.globals.start.min(start)..self.globals.end.max(end);
             }
         }
     }
 
-    /// Gives the form, and the kinds of the base and the index.
-    pub fn location(&mut self, Location { base, offset, subscript }: Location) -> [u8; 3] {
-        let base = self.operand(base);
-        self.put([offset]);
-        let Some(subscript) = subscript else { return [DIRECT, base, CONSTANT] };
-        let index = self.operand(subscript.index);
-        let (form, words) = match (subscript.bounds, subscript.scale) {
-            (Bounds::Fixed { low: 0, length }, 1) => (SIMPLE, &[length][..]),
-            (Bounds::Fixed { low, length }, scale) => (SCALED, &[low, length, scale][..]),
-            (Bounds::None, _) => (UNCHECKED, &[][..]),
-            (Bounds::Heap, scale) => (HEAP, &[scale][..]),
-        };
-        self.code.words.extend(words);
-        [form, base, index]
-    }
-
-    /// Writes an element of an array that lies wholly in the frame or the globals, if this is one:
-    /// `array index`, then `length` or `low length scale`. Gives the same as `location`.
-    pub fn element(&mut self, Location { base, offset, subscript }: Location) -> Option<[u8; 3]> {
-        let Subscript { index, bounds: Bounds::Fixed { low, length }, scale } = subscript? else {
-            return None;
-        };
-        let (array, start, room) = match base {
-            Operand::Constant(0) => (Place::Global(offset), 0, self.code.store_size as i64),
-            Operand::Constant(d) => {
-                return self.element(Location {
-                    base: Operand::Constant(0),
-                    offset: offset.checked_add(d)?,
-                    subscript,
-                });
-            }
-            Operand::Address(0) => (Place::Slot(offset), i32::MIN, self.above),
-            _ => return None,
-        };
-        let extent = i64::from(length - 1) * i64::from(scale) + 1;
-        (length > 0 && scale > 0 && start <= offset && i64::from(offset) + extent <= room)
-            .then_some(())?;
-        let (array, index) = (self.place(array, extent.try_into().ok()?), self.operand(index));
-        if (low, scale) == (0, 1) {
-            self.put([length]);
-            return Some([SIMPLE, array, index]);
+    /// Whether to use them would neither make the frame higher nor have the routine refused.
+    pub fn has_room_for(&self, place: Place, n: u32) -> bool {
+        match place {
+            Place::Slot(d) => i64::from(d) + i64::from(n) <= self.above,
+            Place::Global(d) => d >= 0 && d as usize + n as usize <= self.code.store_size,
         }
-        self.put([low, length, scale]);
-        Some([SCALED, array, index])
     }
 
-    /// The location of a block has no subscript.
-    pub fn block_location(&mut self, location: Location, n: u32) -> Option<u8> {
-        let [DIRECT, base, _] = self.location(location) else { return None };
-        self.put([n.try_into().ok()?]);
-        Some(base)
+    /// The slot that holds the base of the frame which is this many static links away.
+    pub fn outer(&self, links: u32) -> Place {
+        Place::Slot(if links == 1 { 0 } else { self.display + links as i32 - 2 })
     }
 
-    pub fn target(&mut self, target: u32, back: bool) -> u8 {
-        self.jumps.push((self.code.len(), target, back));
-        // Until the distance is known, this word holds the offset that it is measured from.
+    // Each of these writes a word that is filled in when it is known.
+
+    pub fn put_distance_to(&mut self, label: u32) {
+        self.distances.push((self.code.len(), label));
+        // Until then it holds the offset that it is measured from.
         self.put([self.code.origins.last().map_or(0, |origin| origin.0 as i32)]);
-        if back {
-            self.put([target as i32, 0]);
-        }
-        back.into()
     }
 
-    /// The offset of the entry of a routine, which is filled in when that has been linked.
-    pub fn callee(&mut self, target: u32) -> Option<()> {
-        let entry = *self.code.entries.get(target as usize)?;
+    pub fn put_height_at(&mut self, label: u32) {
+        self.heights.push((self.code.len(), label));
+        self.put([0]);
+    }
+
+    pub fn put_entry_of(&mut self, routine: u32) -> Option<()> {
+        let entry = *self.code.entries.get(routine as usize)?;
         if entry == 0 {
-            self.code.calls.entry(target).or_default().push(self.code.words.len());
+            self.code.calls.entry(routine).or_default().push(self.code.words.len());
         }
         self.put([entry as i32]);
         Some(())
     }
 
-    /// Where the plain engine would go on, with the words under this height that may be written.
-    pub fn fallback(&mut self, address: u32, height: i32, under: u32) {
-        self.cover(i64::from(height) - i64::from(under), height.into());
-        self.put([address as i32, height]);
+    /// Takes back what has been written if it comes to nothing. That must not be a call.
+    pub fn attempt(&mut self, write: impl FnOnce(&mut Self) -> Option<Handler>) -> Option<Handler> {
+        let (length, last) = (self.code.len(), self.last);
+        let handler = write(self);
+        if handler.is_none() {
+            self.code.words.truncate(length);
+            self.distances.pop_if(|&mut (at, _)| at >= length);
+            self.heights.pop_if(|&mut (at, _)| at >= length);
+            self.last = last;
+        }
+        handler
     }
 }

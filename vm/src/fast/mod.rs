@@ -9,8 +9,10 @@
 //! Whatever is rare is left to the plain engine, and so is every failure. Whatever is hot is given
 //! to the native `tier`, which hands over at the same places.
 
+mod arguments;
 mod conditions;
 mod cpu;
+mod declare;
 mod encode;
 mod execute;
 mod fuse;

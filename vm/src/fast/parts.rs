@@ -1,4 +1,4 @@
-//! What several handlers have in common: locations, jumps, calls and arithmetic.
+//! What several handlers have in common: jumps, calls and arithmetic.
 //!
 //! These are compiled into the handlers, and rely like them on the invariant in `cpu`.
 
@@ -6,6 +6,7 @@
 
 use ir_formats::{Machine, Primitive, arithmetic};
 
+use super::arguments::Target;
 use super::cpu::{Cpu, Entry, Handler, Leaving};
 
 /// The primitives that have handlers of their own.
@@ -35,72 +36,19 @@ pub mod code {
     pub const ADD_CLASSIC: u8 = 250;
     pub const SUB_CLASSIC: u8 = 249;
     pub const MULT_CLASSIC: u8 = 248;
-}
 
-/// The forms of a location.
-pub mod form {
-    pub const DIRECT: u8 = 0;
-    /// A subscript from 0, into elements of one word.
-    pub const SIMPLE: u8 = 1;
-    pub const SCALED: u8 = 2;
-    pub const HEAP: u8 = 3;
-    pub const UNCHECKED: u8 = 4;
+    /// A result of no word or of one has a copy of its own. This stands for more.
+    pub const MANY: u8 = 2;
 }
 
 #[allow(unsafe_op_in_unsafe_fn)]
 impl Cpu<'_, '_, '_> {
-    /// `n`, the words of a block. Reals and closures are pairs, which have handlers of their own.
     #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn count<const PAIR: u8>(&mut self) -> usize {
-        let n = self.argument() as usize;
-        if PAIR == 1 { 2 } else { n }
-    }
-
-    /// `base offset`
-    #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn direct<const BASE: u8>(&mut self) -> i64 {
-        i64::from(self.operand::<BASE>()) + i64::from(self.argument())
-    }
-
-    /// `index length`, or if scaled `index low length scale`. Gives the offset of the element.
-    #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn subscript<const FORM: u8, const INDEX: u8>(&mut self) -> Option<i64> {
-        let index = self.operand::<INDEX>();
-        let (index, length, scale) = match FORM {
-            form::SIMPLE => (index, self.argument(), 1),
-            _ => (index.wrapping_sub(self.argument()), self.argument(), self.argument()),
-        };
-        offset_of(index, length, scale)
-    }
-
-    /// `base offset`, and then by its form nothing, `index`, `index scale` or a subscript.
-    #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn location<const FORM: u8, const BASE: u8, const INDEX: u8>(
-        &mut self,
-    ) -> Option<i64> {
-        let (base, offset) = (i64::from(self.operand::<BASE>()), i64::from(self.argument()));
-        let element = match FORM {
-            form::DIRECT => 0,
-            form::UNCHECKED => self.operand::<INDEX>().into(),
-            form::HEAP if base == 0 => return None,
-            form::HEAP => {
-                let length = self.read::<i32>(self.object(base, 1)?).max(0);
-                offset_of(self.operand::<INDEX>(), length, self.argument())?
-            }
-            _ => self.subscript::<FORM, INDEX>()?,
-        };
-        Some(base + offset + element)
-    }
-
-    /// `distance` in bytes, and for a backward jump `address height` of its target.
-    #[cfg_attr(threaded, inline(always))]
-    pub unsafe fn jump_if<const BACK: u8>(mut self, condition: bool) -> Leaving {
-        let distance = self.argument();
+    pub unsafe fn jump_if<const BACK: u8>(mut self, condition: bool, to: Target) -> Leaving {
         if !condition {
-            self.cursor = self.cursor.add(2 * usize::from(BACK));
             return self.next();
         }
-        let target = self.ip.byte_offset(distance as isize);
+        let target = self.ip.byte_offset(to.distance as isize);
         if BACK == 0 {
             // The processor can predict a branch, but would have to wait for a conditional move.
             std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
@@ -110,8 +58,7 @@ impl Cpu<'_, '_, '_> {
         if self.step() {
             return self.jump_back(target);
         }
-        let (address, height) = (self.argument(), self.argument());
-        self.leave(Leaving::Step, address, height)
+        self.leave(Leaving::Step, *to.site)
     }
 
     /// Starts the operation again with another handler, which reads the first of its words.
@@ -131,11 +78,6 @@ impl Cpu<'_, '_, '_> {
         self.write(self.frame.add(2), address + 1);
         true
     }
-}
-
-#[cfg_attr(threaded, inline(always))]
-fn offset_of(index: i32, length: i32, scale: i32) -> Option<i64> {
-    ((index as u32) < length as u32).then(|| i64::from(index as u32) * i64::from(scale))
 }
 
 /// What `arithmetic` gives, in the form that compiles best.
