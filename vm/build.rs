@@ -15,7 +15,7 @@ fn main() {
         && instrumented.iter().all(|name| var(name).is_err());
     let native = var("CARGO_FEATURE_NATIVE").is_ok()
         && known_processor
-        && is("CARGO_CFG_TARGET_FAMILY", &["unix", "windows"]);
+        && is("CARGO_CFG_TARGET_OS", &["linux", "macos", "windows"]);
     println!("cargo::rerun-if-changed=build.rs");
     for (flag, is_set) in [("threaded", threaded), ("native", native)] {
         println!("cargo::rustc-check-cfg=cfg({flag})");

@@ -27,13 +27,17 @@ impl Tam<'_> {
             return self.assign(gate, &[SHUT]);
         }
         self.scheduler.gates.entry(gate).or_default().push_back(self.scheduler.current);
+        self.scheduler.at_gates += 1;
         self.scheduler.running().awaited = gate as u32;
         self.suspend(State::AtGate)
     }
 
     pub(crate) fn leave(&mut self, gate: i32) -> Result {
         match self.scheduler.gates.get_mut(&gate).and_then(|waiters| waiters.pop_front()) {
-            Some(process) => self.scheduler.wake(process),
+            Some(process) => {
+                self.scheduler.at_gates -= 1;
+                self.scheduler.wake(process);
+            }
             None => self.assign(gate, &[OPEN])?,
         }
         Ok(())

@@ -96,8 +96,9 @@ pub(crate) struct Scheduler {
     /// The ready processes that still have a turn in this round, and those that wait for the next.
     this_round: Vec<u32>,
     next_round: Vec<u32>,
-    /// Who waits at each gate, by its address.
+    /// Who waits at each gate, by its address, and how many they are in all.
     pub gates: BTreeMap<i32, VecDeque<u32>>,
+    pub at_gates: usize,
     pub sleepers: Vec<u32>,
     pub bell_waiters: Vec<u32>,
     pub clock: i32,
@@ -113,6 +114,7 @@ impl Scheduler {
             this_round: Vec::new(),
             next_round: Vec::new(),
             gates: BTreeMap::new(),
+            at_gates: 0,
             sleepers: Vec::new(),
             bell_waiters: Vec::new(),
             clock: 0,

@@ -3,7 +3,7 @@
 //! The fast engine translates instructions into the operations of `ops`, and interprets those. To
 //! compile a [`Piece`] of them, the native tier needs to know more, which an [`Analysis`] finds:
 //!
-//! - `blocks`: the basic blocks, and the loops;
+//! - `blocks`: the basic blocks, their order, and the loops;
 //! - `memory` and `addresses`: where each operation's words may lie;
 //! - `usage`: what each operation reads and writes, and so what a whole routine does;
 //! - `liveness`: which slots may still be read.
@@ -126,7 +126,7 @@ pub struct Analysis {
 impl Analysis {
     /// `callees` gives the summary of the routine at an address, if that is known.
     pub fn new(piece: Piece, callees: impl Fn(u32) -> Option<Summary>) -> Analysis {
-        let blocks = Blocks::new(&piece.lines);
+        let blocks = Blocks::new(&piece);
         let has_reals = piece.lines.iter().any(|line| {
             matches!(
                 line.op,

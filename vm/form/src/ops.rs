@@ -184,6 +184,13 @@ impl Op {
         !matches!(self, Jump { .. } | Call { effect: None, .. } | Return { .. } | Plain { .. })
     }
 
+    pub fn is_step(self) -> bool {
+        match self {
+            Op::Jump { step, .. } | Op::JumpIf { step, .. } => step,
+            _ => matches!(self, Op::Call { .. } | Op::CallClosure { .. }),
+        }
+    }
+
     /// The address of the label that it may jump to.
     pub fn target(self) -> Option<u32> {
         match self {

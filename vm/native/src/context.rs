@@ -6,7 +6,7 @@ use septet_form::Effect;
 
 use crate::Machine;
 
-/// Each field is one machine word. All but the last four are addresses in the host's memory.
+/// Each field is one machine word. A `usize` is an address in the host's memory, but for `at_gates`.
 #[derive(Default)]
 #[repr(C)]
 pub struct Context {
@@ -18,6 +18,7 @@ pub struct Context {
     /// The free part of the output buffer, and the unread part of the input buffer.
     pub output: Window,
     pub input: Window,
+    pub at_gates: Cell<usize>,
     /// The `Session` of `runtime.rs`.
     pub session: Cell<usize>,
     /// On leaving: the word `0[LB]`, the packed `Site`, and the fuel that was left.

@@ -42,8 +42,8 @@ pub trait Host {
     fn lend(&mut self) -> Loan<'_>;
     /// Says how many bytes of the latest loan's output have been filled, and of its input taken.
     fn take_back(&mut self, written: usize, read: usize);
-    /// Executes the primitive at this position, if no other process or step can come of it.
-    fn execute(&mut self, at: Position) -> Executed;
+    /// Executes the primitive at CP, if no other process or step can come of it.
+    fn execute(&mut self, cp: usize, lb: usize, st: usize) -> Executed;
 }
 
 pub struct Loan<'a> {
@@ -53,6 +53,8 @@ pub struct Loan<'a> {
     pub ceiling: usize,
     pub output: &'a mut [u8],
     pub input: &'a [u8],
+    /// How many processes wait at the gates of monitors.
+    pub at_gates: usize,
 }
 
 pub enum Executed {
@@ -212,10 +214,11 @@ impl Runtime {
 
 impl Session<'_> {
     fn borrow(&mut self, context: &Context) {
-        let Loan { store, ceiling, output, input, .. } = self.host.lend();
+        let Loan { store, ceiling, output, input, at_gates, .. } = self.host.lend();
         let base = store.as_mut_ptr().expose_provenance();
         assert_eq!((base, store.len()), (context.store.get(), self.store_size), "another store");
         context.ceiling.set(base + ceiling.min(store.len()) * WORD);
+        context.at_gates.set(at_gates);
         self.starts = [output.as_mut_ptr().expose_provenance(), input.as_ptr().expose_provenance()];
         context.output.next.set(self.starts[0]);
         context.output.end.set(self.starts[0] + output.len());
@@ -247,7 +250,7 @@ pub(crate) unsafe extern "C" fn execute(context: &Context, frame: usize, site: u
     let at = position(context, frame, site);
     session.give_back(context);
     // A panic, as of the user's reader, cannot pass through native frames. It waits for them to end.
-    let executed = catch_unwind(AssertUnwindSafe(|| session.host.execute(at)));
+    let executed = catch_unwind(AssertUnwindSafe(|| session.host.execute(at.cp, at.lb, at.st)));
     session.borrow(context);
     match executed {
         Ok(Executed::Done(st)) => {

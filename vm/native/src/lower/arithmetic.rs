@@ -1,10 +1,10 @@
-//! The primitives on integers and reals. Each makes the checks that `ir_formats::arithmetic` does.
+//! The primitives on integers. Each makes the checks that `ir_formats::arithmetic` does.
 
-use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
-use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
+use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, InstructionData, Opcode, Value};
 use ir_formats::Primitive::{self, *};
-use septet_form::{Operand, RealOperand, reciprocal};
+use septet_form::{Operand, reciprocal};
 
 use super::Lowerer;
 use super::numbers::{MAX, MIN, Number};
@@ -120,9 +120,21 @@ impl Lowerer<'_> {
             return self.quotient_by_constant(i, divisor);
         }
         self.check_divisor(j);
-        // In 64 bits the least word divided by -1 does not trap.
-        let (value, most) = (self.code.ins().sdiv(i.value, j.value), magnitude(i));
-        Number { value, least: -most, greatest: most }
+        let most = magnitude(i);
+        let least = if i.least >= 0 && j.least >= 0 { 0 } else { -most };
+        Number { value: self.divide(Opcode::Sdiv, i, j), least, greatest: most }
+    }
+
+    /// The processor divides faster in 32 bits, but there the least word divided by -1 would trap.
+    fn divide(&mut self, opcode: Opcode, i: Number, j: Number) -> Value {
+        if i.least == MIN && j.least < 0 {
+            let (instruction, dfg) = self.code.ins().Binary(opcode, I64, i.value, j.value);
+            return dfg.first_result(instruction);
+        }
+        let [i, j] = [i, j].map(|it| self.code.ins().ireduce(I32, it.value));
+        let (instruction, dfg) = self.code.ins().Binary(opcode, I32, i, j);
+        let result = dfg.first_result(instruction);
+        self.widen(result).value
     }
 
     /// The divisor is positive.
@@ -131,6 +143,11 @@ impl Lowerer<'_> {
             i.value
         } else if i.least >= 0 && divisor.count_ones() == 1 {
             self.code.ins().ushr_imm(i.value, i64::from(divisor.ilog2()))
+        } else if divisor.count_ones() == 1 {
+            // A shift rounds down, so `divisor - 1` is first added to a negative word.
+            let bias = self.code.ins().ushr_imm(i.value, i64::from(64 - divisor.ilog2()));
+            let biased = self.code.ins().iadd(i.value, bias);
+            self.code.ins().sshr_imm(biased, i64::from(divisor.ilog2()))
         } else {
             let (multiplier, shift) = reciprocal(divisor as i32);
             let product = self.code.ins().imul_imm(i.value, i64::from(multiplier));
@@ -150,6 +167,9 @@ impl Lowerer<'_> {
             return Number { value, least: i.least >> shift, greatest: i.greatest >> shift };
         }
         let quotient = self.quotient(i, j);
+        if i.least >= 0 && j.least >= 0 {
+            return quotient;
+        }
         let product = self.multiply(quotient, j);
         let remainder = self.code.ins().isub(i.value, product.value);
         // It is one less if the remainder and the divisor have opposite signs.
@@ -171,62 +191,11 @@ impl Lowerer<'_> {
             }
             _ => {
                 self.check_divisor(j);
-                self.code.ins().srem(i.value, j.value)
+                self.divide(Opcode::Srem, i, j)
             }
         };
         let most = (magnitude(j) - 1).max(0);
         Number { value, least: i.least.clamp(-most, 0), greatest: i.greatest.clamp(0, most) }
-    }
-
-    pub fn float(&mut self, operand: Operand) -> Number {
-        let i = self.operand(operand);
-        Number::word(self.code.ins().fcvt_from_sint(F64, i.value))
-    }
-
-    pub fn unary_real(&mut self, primitive: Primitive, operand: RealOperand) -> Number {
-        let x = self.real(operand);
-        Number::word(match primitive {
-            NegReal => self.code.ins().fneg(x),
-            AbsReal => self.code.ins().fabs(x),
-            _ => {
-                self.check_real(FloatCC::GreaterThan, x, (MIN - 1) as f64);
-                self.check_real(FloatCC::LessThan, x, (MAX + 1) as f64);
-                self.code.ins().fcvt_to_sint_sat(I64, x)
-            }
-        })
-    }
-
-    pub fn binary_real(&mut self, primitive: Primitive, x: RealOperand, y: RealOperand) -> Number {
-        let (x, y) = (self.real(x), self.real(y));
-        let result = match primitive {
-            AddReal => self.code.ins().fadd(x, y),
-            SubReal => self.code.ins().fsub(x, y),
-            MultReal => self.code.ins().fmul(x, y),
-            DivReal => self.code.ins().fdiv(x, y),
-            _ => {
-                let test = match primitive {
-                    LtReal => FloatCC::LessThan,
-                    LeReal => FloatCC::LessThanOrEqual,
-                    GeReal => FloatCC::GreaterThanOrEqual,
-                    GtReal => FloatCC::GreaterThan,
-                    EqReal => FloatCC::Equal,
-                    _ => FloatCC::NotEqual,
-                };
-                let holds = self.code.ins().fcmp(test, x, y);
-                return self.truth(holds);
-            }
-        };
-        // A real less itself is 0 if it is finite, and else is not a number.
-        let (difference, failure) = (self.code.ins().fsub(result, result), self.failure());
-        let finite = self.code.ins().fcmp(FloatCC::Ordered, difference, difference);
-        self.guard(finite, failure);
-        Number::word(result)
-    }
-
-    fn check_real(&mut self, test: FloatCC, x: Value, bound: f64) {
-        let (bound, failure) = (self.code.ins().f64const(bound), self.failure());
-        let holds = self.code.ins().fcmp(test, x, bound);
-        self.guard(holds, failure);
     }
 }
 

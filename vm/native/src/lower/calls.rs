@@ -1,7 +1,5 @@
-//! Calls and returns. A few arguments and a short result travel in registers, and a short routine is
-//! taken in line. The link words are written only if the callee stops, by its caller.
-
-use std::mem::replace;
+//! Calls and returns. A few arguments and a short result travel in registers. The link words are
+//! written only if the callee stops, by its caller.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
@@ -13,19 +11,12 @@ use cranelift_codegen::isa::CallConv;
 use septet_form::{Area, Effect, Kind, Operand, Place, Variable, Words};
 
 use super::numbers::Number;
-use super::registers::{Held, State};
-use super::{Activation, Lowerer, Source, signature};
+use super::{Lowerer, Source, signature};
 use crate::context::{Callee, Why, shape};
 
 /// The most words of arguments, and of a result, that travel in registers.
 const MOST_ARGUMENTS: u32 = 5;
 const MOST_RESULTS: u32 = 2;
-
-/// A routine is taken in line if it has no loop and no more lines than this, is no more calls away
-/// than this, and the function has taken in no more routines than this.
-const MOST_LINES_IN_LINE: usize = 40;
-const MOST_DEPTH_IN_LINE: u32 = 2;
-const MOST_ROUTINES_IN_LINE: usize = 12;
 
 /// A routine takes the fuel, its frame, its static link and this many arguments, and gives the fuel
 /// and this many words. Any others are in the store, where the plain engine would have them.
@@ -61,14 +52,14 @@ pub fn declare(function: &mut Function, routine: u32, convention: Convention) ->
 
 /// A call, whose callee's frame starts at the slot `base`.
 #[derive(Clone, Copy)]
-struct Call {
-    link: Number,
-    effect: Effect,
-    base: i64,
+pub struct Call {
+    pub link: Number,
+    pub effect: Effect,
+    pub base: i64,
 }
 
 impl Call {
-    fn arguments(self) -> Words {
+    pub fn arguments(self) -> Words {
         Words::new(Area::Frame, self.base - i64::from(self.effect.takes), self.effect.takes)
     }
 }
@@ -109,7 +100,7 @@ impl<'a> Lowerer<'a> {
             }
         };
         for (slot, result) in (call.arguments().start..).zip(results) {
-            self.write(Variable::slot(slot), Number::word(result));
+            self.write(Variable::slot(slot), result);
         }
     }
 
@@ -136,7 +127,7 @@ impl<'a> Lowerer<'a> {
 
     /// Gives up the arguments and all else that the callee may touch. Gives the block to go to if
     /// the callee stops.
-    fn hand_over(&mut self, call: Call) -> Block {
+    pub fn hand_over(&mut self, call: Call) -> Block {
         self.pop_to(call.arguments().start);
         self.prepare(self.usage());
         self.aside(|it| {
@@ -149,7 +140,7 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    fn out_of_line(&mut self, call: Call, target: Target) -> Vec<Value> {
+    fn out_of_line(&mut self, call: Call, target: Target) -> Vec<Number> {
         let convention = Convention::of(call.effect);
         let mut arguments = vec![self.state.fuel, self.frame_pointer(call.base), call.link.value];
         for slot in call.base - i64::from(convention.arguments)..call.base {
@@ -170,50 +161,9 @@ impl<'a> Lowerer<'a> {
             }
         };
         let mut results = self.code.func.dfg.inst_results(instruction).to_vec();
-        self.state.fuel = results.remove(0);
+        (self.state.fuel, self.state.assured) = (results.remove(0), 0);
         self.guard(self.state.fuel, stopped);
-        results
-    }
-
-    fn suits_being_in_line(&self, callee: &Source, call: Call) -> bool {
-        let lb = self.base(Area::Frame);
-        callee.analysis.piece.lines.len() <= MOST_LINES_IN_LINE
-            && callee.analysis.blocks.loops.is_empty()
-            && self.now.depth < MOST_DEPTH_IN_LINE
-            && self.inlined.len() < MOST_ROUTINES_IN_LINE
-            && lb.least + call.base + callee.room().1 <= self.store_size()
-            && callee.is_fit()
-    }
-
-    fn in_line(&mut self, call: Call, callee: &'a Source) -> Vec<Value> {
-        let arguments = call.arguments();
-        self.flush(|words| words.overlaps(arguments) && !arguments.contains(words));
-        let held = self.state.held.iter().filter(|held| arguments.contains(held.variable.words()));
-        let held = held.map(|&held| {
-            let variable = Variable { offset: held.variable.offset - call.base, ..held.variable };
-            Held { variable, ..held }
-        });
-        let state = State { held: held.collect(), fuel: self.state.fuel };
-        let stopped = self.hand_over(call);
-
-        // The root's check of its room covers this frame too.
-        let (shift, above) = (self.now.shift + call.base, callee.room().1);
-        self.above = self.above.max(shift + above);
-        self.inlined.push(callee.analysis.piece.start);
-        let lb = self.add_constant(self.base(Area::Frame), call.base);
-        let lb = lb.narrowed(0, self.store_size() - above);
-        let sequel = self.new_block(1 + Convention::of(call.effect).results as usize);
-        let (depth, activation) = (self.now.depth + 1, Activation::new(callee, stopped));
-        let activation = Activation { shift, depth, sequel: Some(sequel), ..activation };
-        let caller = (replace(&mut self.now, activation), replace(&mut self.state, state));
-        self.activate(lb);
-        let refusal = self.count_call(call.link, self.state.fuel);
-        self.find_areas(call.link, refusal);
-        self.body();
-        (self.now, self.state) = caller;
-        let mut results = self.begin(sequel);
-        self.state.fuel = results.remove(0);
-        results
+        results.into_iter().map(Number::word).collect()
     }
 
     pub fn return_from_routine(&mut self, result: Operand, n: u32, d: u32, height: i32) {
@@ -223,24 +173,25 @@ impl<'a> Lowerer<'a> {
             return self.leave_here(Why::Resume, height, &top);
         }
         let (from, to) = (Place::Slot(height - n as i32), Place::Slot(-(d as i32)));
-        let mut results = vec![self.state.fuel];
-        match n {
-            0 | 1 => results.extend(top.iter().map(|word| word.value)),
+        let results = match n {
+            0 | 1 => top,
             ..=MOST_RESULTS => {
                 let slots = i64::from(height) - i64::from(n)..height.into();
-                results.extend(slots.map(|slot| self.read(Variable::slot(slot)).value));
+                slots.map(|slot| self.read(Variable::slot(slot))).collect()
             }
             _ => {
                 self.copy(self.exact(from, n), self.exact(to, n), n);
                 let result = self.exact(to, n).reach();
                 self.flush(|words| result.touches(words));
-                results[0] = self.state.fuel;
+                Vec::new()
             }
-        }
+        };
         self.flush(|words| words.area != Area::Frame);
-        match self.now.sequel {
-            Some(sequel) => self.end_with_jump(sequel, &results),
-            None => _ = self.code.ins().return_(&results),
+        if let Some(sequel) = self.now.sequel.take() {
+            return self.return_in_line(sequel, results);
         }
+        let mut values = vec![self.state.fuel];
+        values.extend(results.iter().map(|result| result.value));
+        self.code.ins().return_(&values);
     }
 }

@@ -11,6 +11,7 @@ use ir_formats::formats::code::LINK_WORDS;
 use septet_form::{Area, Effect, Exposed, Kind, Op, Variable, Words};
 
 use super::calls::{Convention, declare};
+use super::joins::remove_needless_parameters;
 use super::numbers::Number;
 use super::registers::State;
 use super::{Activation, Lowered, Lowerer, Source, Surroundings, signature};
@@ -70,12 +71,14 @@ pub fn function(source: &Source, surroundings: &Surroundings) -> Option<Lowered>
         mark: source.analysis.blocks.at(source.analysis.piece.start).lines.start as u32,
         rare: false,
         sound: true,
+        joins: Vec::new(),
         now: Activation::new(source, unwind),
         state: State::new(parameters[0]),
     };
     lowerer.root(&parameters[2..], below, unwind);
-    let (sound, above, inlined) = (lowerer.sound, lowerer.above as usize, lowerer.inlined);
-    sound.then_some(Lowered { function, below: below as usize, above, inlined })
+    let Lowerer { sound, above, inlined, joins, .. } = lowerer;
+    remove_needless_parameters(&mut function.dfg, &joins);
+    sound.then_some(Lowered { function, below: below as usize, above: above as usize, inlined })
 }
 
 /// The function by which the runtime enters a routine. It moves the arguments from the store into
@@ -118,8 +121,10 @@ fn open(function: &mut Function) -> (FuncCursor<'_>, Vec<ir::Value>) {
 impl<'a> Activation<'a> {
     pub fn new(source: &'a Source, unwind: Block) -> Activation<'a> {
         let index = source.analysis.blocks.at(source.analysis.piece.start).lines.start;
-        let (shift, depth, bases, labels, sequel) = Default::default();
-        Activation { source, index, shift, depth, bases, labels, leave: unwind, unwind, sequel }
+        let arrivals = source.analysis.blocks.all.iter().map(|_| Vec::new()).collect();
+        let (shift, depth, bases, heads, sequel) = Default::default();
+        let leave = unwind;
+        Activation { source, index, shift, depth, bases, arrivals, heads, leave, unwind, sequel }
     }
 }
 
@@ -144,8 +149,8 @@ impl Lowerer<'_> {
         for (slot, &argument) in (-(arguments.len() as i64)..).zip(arguments) {
             self.write(Variable::slot(slot), Number::word(argument));
         }
-        let (link, fuel) = (Number::word(link), self.state.fuel);
-        let refusal = self.count_call(link, fuel);
+        let link = Number::word(link);
+        let refusal = self.count_call(link);
         let room = self.code.ins().iconst(I64, 0);
         let top = self.code.ins().iadd(self.frame, room);
         let ceiling = self.load_field(offset_of!(Context, ceiling));
@@ -175,15 +180,14 @@ impl Lowerer<'_> {
     }
 
     /// Counts the step of a call. Gives the exit for a routine that cannot be run here after all.
-    pub fn count_call(&mut self, link: Number, fuel: ir::Value) -> Block {
+    pub fn count_call(&mut self, link: Number) -> Block {
         let piece = &self.analysis().piece;
         if piece.frame.links > 0 || piece.frame.exposed == Exposed::All {
             self.store_variable(Variable::slot(0), link.value);
         }
         let site = Site { why: Why::Step, address: piece.start, height: LINK_WORDS as i32 };
         let refusal = self.aside(|it| it.leave(site, it.now.index));
-        self.state.fuel = self.code.ins().iadd_imm(fuel, -1);
-        self.guard(self.state.fuel, refusal);
+        self.step(|_| refusal);
         refusal
     }
 

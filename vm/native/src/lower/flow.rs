@@ -1,134 +1,41 @@
-//! Labels, jumps and steps, and the ways out of native code.
+//! Jumps and steps, and the ways out of native code.
 //!
-//! Where paths meet they must agree on what is in registers, so each such label has a *layout*.
 //! An exit is written aside, and stores what is dirty: the usual path pays only for the test.
 
 use cranelift_codegen::cursor::Cursor;
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
-use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use ir_formats::Primitive;
-use septet_form::{Area, Op, Operand, Variable};
+use septet_form::{Op, Operand, Variable};
 
 use super::Lowerer;
 use super::arithmetic::comparison;
 use super::numbers::{MAX, MIN, Number};
-use super::registers::{Held, State};
 use crate::context::{Site, Why};
-use crate::plan::Choice;
-
-/// A layout has no more words than this, and no more reals.
-const MOST_IN_LAYOUT: usize = 12;
-
-#[derive(Clone)]
-pub enum Label {
-    /// Only one path leads there, and it keeps all that it holds.
-    Continues(Block, State),
-    /// The block's parameters are the fuel and these variables.
-    Joins(Block, Vec<Choice>),
-}
 
 impl Lowerer<'_> {
-    pub fn label(&mut self, address: u32) {
-        if self.is_open() {
-            self.go_to(address);
-        }
-        let label = self.now.labels.get(&address).cloned().unwrap_or_else(|| {
-            self.state.held.clear();
-            self.new_join(address)
-        });
-        match label {
-            Label::Continues(block, state) => {
-                self.begin(block);
-                self.state = state;
-            }
-            Label::Joins(block, layout) => {
-                let parameters = self.begin(block);
-                let held = layout.iter().zip(&parameters[1..]).map(|(choice, &value)| Held {
-                    variable: choice.variable,
-                    number: Number::word(value),
-                    dirty: choice.dirty,
-                });
-                self.state = State { held: held.collect(), fuel: parameters[0] };
-            }
-        }
-    }
-
-    fn index_of(&self, label: u32) -> usize {
-        self.analysis().blocks.at(label).lines.start
-    }
-
-    /// In a loop the plan gives the layout. Elsewhere it is the slots that the first path holds.
-    fn new_join(&mut self, address: u32) -> Label {
-        let (analysis, index) = (self.analysis(), self.index_of(address));
-        let mut candidates: Vec<Choice> = match analysis.blocks.loop_at(index) {
-            Some(number) => self.now.source.plan[number].clone(),
-            None => {
-                let slots = self.state.held.iter().filter(|it| it.variable.area == Area::Frame);
-                slots.map(|&Held { variable, dirty, .. }| Choice { variable, dirty }).collect()
-            }
-        };
-        // A slot may be a word in one part of a loop, and half of a real in another.
-        let is_held_otherwise = |variable: Variable| {
-            let mut others = self.state.held.iter().map(|held| held.variable);
-            others.any(|it| it != variable && it.words().overlaps(variable.words()))
-        };
-        candidates.retain(|choice| analysis.liveness.is_live(choice.variable, index));
-        candidates.sort_by_key(|choice| is_held_otherwise(choice.variable));
-        let (block, mut layout) = (self.new_block(1), Vec::<Choice>::new());
-        for choice @ Choice { variable, .. } in candidates {
-            let alike = layout.iter().filter(|it| it.variable.real == variable.real).count();
-            let overlaps = layout.iter().any(|it| it.variable.words().overlaps(variable.words()));
-            if alike < MOST_IN_LAYOUT && !overlaps {
-                self.code.func.dfg.append_block_param(block, if variable.real { F64 } else { I64 });
-                layout.push(choice);
-            }
-        }
-        self.now.labels.entry(address).or_insert(Label::Joins(block, layout)).clone()
-    }
-
-    /// Ends the block with a jump, having put each variable where the label expects it.
-    pub fn go_to(&mut self, address: u32) {
-        let analysis = self.analysis();
-        self.forget_the_dead(self.index_of(address));
-        let label = match self.now.labels.get(&address) {
-            Some(label) => label.clone(),
-            None if analysis.blocks.at(address).predecessors
-                + usize::from(address == analysis.piece.start)
-                > 1 =>
-            {
-                self.new_join(address)
-            }
-            None => {
-                let label = Label::Continues(self.new_block(0), self.state.clone());
-                self.now.labels.entry(address).or_insert(label).clone()
-            }
-        };
-        match label {
-            Label::Continues(block, _) => self.end_with_jump(block, &[]),
-            Label::Joins(block, layout) => {
-                let mut arguments = vec![self.state.fuel];
-                arguments.extend(layout.iter().map(|choice| self.read(choice.variable).value));
-                self.flush(|words| {
-                    !layout.iter().any(|it| it.dirty && it.variable.words() == words)
-                });
-                self.end_with_jump(block, &arguments);
-            }
+    /// Counts a step, or goes to the block that `exit` gives if there is no fuel for it.
+    pub fn step(&mut self, exit: impl FnOnce(&mut Self) -> Block) {
+        let exit = (self.state.assured == 0).then(|| exit(self));
+        self.state.fuel = self.code.ins().iadd_imm(self.state.fuel, -1);
+        match exit {
+            Some(exit) => self.guard(self.state.fuel, exit),
+            None => self.state.assured -= 1,
         }
     }
 
     pub fn jump(&mut self, target: u32, step: bool) {
         if step {
-            let index = self.index_of(target);
+            let index = self.analysis().blocks.at(target).lines.start;
             let Op::Label { height, .. } = self.analysis().piece.lines[index].op else { return };
-            let exit = self.aside(|it| {
-                it.state.fuel = it.constant(1).value;
-                it.leave(Site { why: Why::Step, address: target, height }, index);
+            self.step(|it| {
+                it.aside(|it| {
+                    it.state.fuel = it.constant(1).value;
+                    it.leave(Site { why: Why::Step, address: target, height }, index);
+                })
             });
-            self.state.fuel = self.code.ins().iadd_imm(self.state.fuel, -1);
-            self.guard(self.state.fuel, exit);
         }
-        self.go_to(target);
+        self.go_to(self.analysis().blocks.number_at(target));
     }
 
     pub fn jump_if(
@@ -170,16 +77,25 @@ impl Lowerer<'_> {
 
     // Rare paths
 
-    /// Goes on if the value is not 0, and else to a block that has been written aside.
-    pub fn guard(&mut self, value: Value, exit: Block) {
+    /// Goes to a block that has been written aside if the condition holds, and else goes on.
+    ///
+    /// The exit must be the first of the two. Cranelift would otherwise come to it first, take the
+    /// loop to have ended there, and move nothing more out of it.
+    pub fn exit_if(&mut self, condition: Value, exit: Block) {
         let next = self.new_block(0);
-        self.code.ins().brif(value, next, &[], exit, &[]);
+        self.code.ins().brif(condition, exit, &[], next, &[]);
         self.begin(next);
     }
 
+    /// Goes on only if the value is not 0.
+    pub fn guard(&mut self, value: Value, exit: Block) {
+        let is_zero = self.code.ins().icmp_imm(IntCC::Equal, value, 0);
+        self.exit_if(is_zero, exit);
+    }
+
     pub fn require(&mut self, test: IntCC, left: Value, right: Value, exit: Block) {
-        let holds = self.code.ins().icmp(test, left, right);
-        self.guard(holds, exit);
+        let fails = self.code.ins().icmp(test.complement(), left, right);
+        self.exit_if(fails, exit);
     }
 
     /// Writes a rare block, which starts with the registers as they are now, and leaves them so.
@@ -202,6 +118,9 @@ impl Lowerer<'_> {
 
     /// The exit of an operation that fails. The run ends there, so only its operands are stored.
     pub fn failure(&mut self) -> Block {
+        if let Some(chain) = &self.state.chain {
+            return chain.exit;
+        }
         self.aside(|it| {
             let read = &it.usage().read;
             it.flush(|words| read.iter().any(|variable| variable.words().overlaps(words)));

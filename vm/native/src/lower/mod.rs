@@ -1,9 +1,10 @@
-//! Lowers a piece to a function in Cranelift's own form, in one sweep over its lines.
+//! Lowers a piece to a function in Cranelift's own form, in one sweep over its blocks.
 //!
 //! - `numbers`: each word is a 64-bit value with an interval, which decides the checks it needs;
 //! - `registers`: which variables are in registers, and when they are loaded and stored;
-//! - `flow`: labels, jumps and steps, and the exits, which are out of line;
-//! - `store`, `arithmetic`, `calls` and `primitives`: the operations.
+//! - `joins`: what is in registers where paths meet;
+//! - `flow`: jumps and steps, and the exits, which are out of line;
+//! - `store`, `arithmetic`, `reals`, `sets`, `calls`, `inline` and `primitives`: the operations.
 //!
 //! A function takes the fuel and the address of its frame, and gives back the fuel that is left. It
 //! gives 0 if it has stopped, and then each caller in turn stores its own registers and gives 0 too.
@@ -12,9 +13,13 @@ mod arithmetic;
 mod calls;
 mod entry;
 mod flow;
+mod inline;
+mod joins;
 mod numbers;
 mod primitives;
+mod reals;
 mod registers;
+mod sets;
 mod store;
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
@@ -27,7 +32,8 @@ use septet_form::{Analysis, Area, Line, Op, Place, Spot, Summary, Usage, Value};
 use crate::context::{Setting, Why};
 use crate::plan::Plan;
 pub use entry::{entry, function};
-use flow::Label;
+use inline::Sequel;
+use joins::{Arrival, Join};
 use numbers::Number;
 use registers::State;
 
@@ -71,6 +77,7 @@ struct Lowerer<'a> {
     rare: bool,
     /// False once something has been met that cannot be compiled safely.
     sound: bool,
+    joins: Vec<Join>,
     now: Activation<'a>,
     state: State,
 }
@@ -85,33 +92,47 @@ struct Activation<'a> {
     depth: u32,
     /// The data address at which each area starts.
     bases: Vec<(Area, Number)>,
-    labels: FxHashMap<u32, Label>,
+    /// The paths that have reached each block, and the join at each head that has been passed.
+    arrivals: Vec<Vec<Arrival>>,
+    heads: FxHashMap<usize, usize>,
     /// Takes a site and the fuel, notes them and the frame in the context, and goes to `unwind`.
     leave: Block,
     /// Tells the caller that the code has stopped.
     unwind: Block,
-    /// Takes the fuel and the result of a routine that is in line.
-    sequel: Option<Block>,
+    sequel: Option<Sequel>,
 }
 
 impl<'a> Lowerer<'a> {
     fn body(&mut self) {
-        let Analysis { piece, .. } = self.analysis();
-        self.go_to(piece.start);
-        for (index, line) in piece.lines.iter().enumerate() {
-            self.now.index = index;
-            if self.now.depth == 0 {
-                self.mark = index as u32;
-                self.set_source();
+        let Analysis { piece, blocks, .. } = self.analysis();
+        self.go_to(blocks.number_at(piece.start));
+        for &number in &blocks.order {
+            let lines = blocks.all[number].lines.clone();
+            self.move_to(lines.start);
+            if !self.enter_block(number) {
+                continue;
             }
-            if matches!(line.op, Op::Label { .. }) {
-                self.label(line.address);
-            } else if self.is_open() {
+            for index in lines {
+                self.move_to(index);
+                if !reals::continues_chain(self.line().op) {
+                    self.end_chain();
+                }
                 self.forget_the_dead(index);
-                self.operation(line.op);
+                self.operation(self.line().op);
+            }
+            if self.line().op.falls_through() {
+                self.end_chain();
+                self.go_to(number + 1);
             }
         }
-        self.sound &= !self.is_open();
+    }
+
+    fn move_to(&mut self, index: usize) {
+        self.now.index = index;
+        if self.now.depth == 0 {
+            self.mark = index as u32;
+            self.set_source();
+        }
     }
 
     fn operation(&mut self, op: Op) {
@@ -234,12 +255,6 @@ impl<'a> Lowerer<'a> {
         }
         self.code.goto_bottom(block);
         self.code.func.dfg.block_params(block).to_vec()
-    }
-
-    /// Whether the block that is being written has not yet ended in a jump.
-    fn is_open(&self) -> bool {
-        let last = self.code.current_block().and_then(|it| self.code.func.layout.last_inst(it));
-        last.is_none_or(|last| !self.code.func.dfg.insts[last].opcode().is_terminator())
     }
 
     fn end_with_jump(&mut self, block: Block, arguments: &[ir::Value]) {

@@ -34,6 +34,12 @@ impl Number {
         (self.least == self.greatest).then_some(self.least)
     }
 
+    /// With an interval that holds that of the other too.
+    pub fn either(self, other: Number) -> Number {
+        let (least, greatest) = (self.least.min(other.least), self.greatest.max(other.greatest));
+        Number { least, greatest, ..self }
+    }
+
     /// With what has been learnt of it. On a path that is never taken, that may be impossible.
     pub fn narrowed(self, least: i64, greatest: i64) -> Number {
         let least = self.least.max(least).min(greatest);
@@ -102,7 +108,7 @@ impl Lowerer<'_> {
     pub fn check(&mut self, number: Number, low: i64, high: i64) -> Number {
         // The checks for null are made as checks for a positive word, so the plain engine may find
         // that there is no failure after all.
-        let may_pass = high - low + 1 == MAX;
+        let may_pass = high - low + 1 == MAX && self.state.chain.is_none();
         self.bound(number, low, high, |it| match may_pass {
             true => it.aside(|it| it.leave_here(Why::Failure, 0, &[])),
             false => it.failure(),

@@ -1,42 +1,56 @@
-//! Characters, sets and gates are dealt with in line. Any other primitive is left to the host, which
-//! executes that one instruction on the store while the native frames wait.
+//! Characters and monitors are dealt with in line, where that is simple. Any other case or primitive is
+//! left to the host, which executes that one instruction on the store while the native frames wait.
 
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlags, Value};
 use ir_formats::Primitive::{self, *};
 use septet_form::{Effect, Operand, Variable};
 
 use super::Lowerer;
 use super::numbers::Number;
+use super::store::Pointer;
 use crate::context::{Context, Site, Why};
 use crate::runtime;
 
-const SET_WORDS: usize = 4;
+// The word of a gate.
+const OPEN: i64 = 1;
+const SHUT: i64 = 0;
 
-type Set = [Value; SET_WORDS];
+// What `io` takes and gives when it writes a character.
+const TYPEWRITER: i64 = 0;
+const OUTPUT: i64 = 1;
+const COMPLETE: i64 = 0;
 
 impl Lowerer<'_> {
     pub fn primitive(&mut self, primitive: Primitive, effect: Effect, height: i32) {
         let under = i64::from(height) - i64::from(effect.takes);
-        let results = match primitive {
-            Puteol => return self.character(Puteol, Operand::Constant('\n' as i32), height),
-            Enter => return self.enter(height),
+        match primitive {
+            Puteol | Enter | Leave | Continue | Empty | Io => {
+                let slots = (under..height.into()).map(Variable::slot);
+                let arguments: Vec<_> = slots.map(|slot| self.read(slot)).collect();
+                self.try_at_once(primitive, &arguments, height);
+            }
             Include | In | Union | Intersection | Difference | Subset | Superset => {
-                self.on_sets(primitive, under, height)
+                let results = self.on_sets(primitive, under, height);
+                self.pop_to(under);
+                for (slot, result) in (under..).zip(results) {
+                    self.write(Variable::slot(slot), result);
+                }
             }
             _ => {
                 self.prepare(self.usage());
                 self.pop_to(under);
-                return self.have_host_execute(height);
+                self.have_host_execute(height);
             }
-        };
-        self.pop_to(under);
-        for (slot, result) in (under..).zip(results) {
-            self.write(Variable::slot(slot), result);
         }
+    }
+
+    pub fn character(&mut self, primitive: Primitive, argument: Operand, height: i32) {
+        let argument = (primitive.takes() == 1).then(|| self.operand(argument));
+        self.try_at_once(primitive, argument.as_slice(), height);
     }
 
     /// Its arguments must be in the store.
@@ -53,24 +67,28 @@ impl Lowerer<'_> {
         self.require(IntCC::Equal, site, zero, stop);
     }
 
-    /// Deals with ASCII while the buffers last.
-    pub fn character(&mut self, primitive: Primitive, argument: Operand, height: i32) {
-        let under = i64::from(height) - i64::from(primitive.takes());
-        let (argument, top) = (self.operand(argument), Variable::slot(under));
+    /// The primitive gives no more than one word.
+    fn try_at_once(&mut self, primitive: Primitive, arguments: &[Number], height: i32) {
+        let under = i64::from(height) - arguments.len() as i64;
+        let top = Variable::slot(under);
         self.pop_to(under);
         self.prepare(self.usage());
         let done = self.new_block(primitive.gives() as usize);
         let slowly = self.aside(|it| {
-            if primitive.takes() == 1 {
-                it.store_variable(top, argument.value);
+            // The gate is shut, so the process must wait.
+            if primitive == Enter {
+                return it.leave_here(Why::Resume, height, arguments);
+            }
+            for (slot, argument) in (under..).zip(arguments) {
+                it.store_variable(Variable::slot(slot), argument.value);
             }
             it.have_host_execute(height);
             let result = (primitive.gives() == 1).then(|| it.load_variable(top).value);
             it.end_with_jump(done, result.as_slice());
         });
-        // What the quick way learns of its argument is not true of the slow one.
+        // What the quick way learns of its arguments is not true of the slow one.
         let state = self.state.clone();
-        let result = self.character_at_once(primitive, argument, slowly);
+        let result = self.at_once(primitive, arguments, slowly);
         self.end_with_jump(done, result.as_slice());
         self.state = state;
         if let [value] = self.begin(done)[..] {
@@ -78,116 +96,108 @@ impl Lowerer<'_> {
         }
     }
 
-    fn character_at_once(
+    /// Nothing is changed until the last test has been passed, which might lead to `slowly`.
+    fn at_once(
         &mut self,
         primitive: Primitive,
-        argument: Number,
+        arguments: &[Number],
         slowly: Block,
     ) -> Option<Value> {
-        let writes = matches!(primitive, Put | PutByte | Puteol);
-        let (next_field, end_field) = match writes {
-            true => (offset_of!(Context, output.next), offset_of!(Context, output.end)),
-            false => (offset_of!(Context, input.next), offset_of!(Context, input.end)),
-        };
-        let (next, end) = (self.load_field(next_field), self.load_field(end_field));
-        self.require(IntCC::UnsignedLessThan, next, end, slowly);
-        if writes {
-            self.bound(argument, 0, 127, |_| slowly);
-            self.code.ins().istore8(MemFlags::trusted(), argument.value, next, 0);
-        } else if primitive == Eof {
-            return Some(self.constant(0).value);
-        } else {
-            let byte = self.code.ins().uload8(I64, MemFlags::trusted(), next, 0);
-            let carriage_return = self.constant('\r' as i64).value;
-            self.require(IntCC::NotEqual, byte, carriage_return, slowly);
-            if primitive == Eol {
-                let ends = self.code.ins().icmp_imm(IntCC::Equal, byte, '\n' as i64);
-                return Some(self.truth(ends).value);
+        match (primitive, arguments) {
+            (Put | PutByte, &[code]) => self.put_character(code, slowly),
+            (Puteol, _) => {
+                let code = self.constant('\n' as i64);
+                self.put_character(code, slowly);
             }
-            self.bound(Number { value: byte, least: 0, greatest: 255 }, 0, 127, |_| slowly);
-            let address = self.sum_from(argument);
-            let pointer = self.pointer(address, 1, |_| slowly);
-            self.store(pointer, byte);
+            (Get | GetByte, &[address]) => self.get_character(address, slowly),
+            (Eol | Eof, _) => {
+                let (_, byte) = self.next_byte(slowly);
+                let ends = self.code.ins().icmp_imm(IntCC::Equal, byte.value, '\n' as i64);
+                return Some(
+                    if primitive == Eol { self.truth(ends) } else { self.constant(0) }.value,
+                );
+            }
+            (Io, &[buffer, request, device]) => {
+                self.bound(device, TYPEWRITER, TYPEWRITER, |_| slowly);
+                let request @ Pointer(base, displacement) = self.words_at(request, 2, slowly);
+                self.expect(request, OUTPUT, slowly);
+                let buffer = self.words_at(buffer, 1, slowly);
+                let code = self.load(buffer, false);
+                self.put_character(code, slowly);
+                self.store_constant(Pointer(base, displacement + 4), COMPLETE);
+            }
+            (Enter, &[gate]) => {
+                let gate = self.words_at(gate, 1, slowly);
+                self.expect(gate, OPEN, slowly);
+                self.store_constant(gate, SHUT);
+            }
+            (Leave, &[gate]) => self.open_gate(gate, slowly),
+            (Continue, &[queue, gate]) => {
+                let queue = self.words_at(queue, 1, slowly);
+                self.expect(queue, 0, slowly);
+                self.open_gate(gate, slowly);
+            }
+            (Empty, &[queue]) => {
+                let queue = self.words_at(queue, 1, slowly);
+                let occupant = self.load(queue, false);
+                let is_empty = self.code.ins().icmp_imm(IntCC::Equal, occupant.value, 0);
+                return Some(self.truth(is_empty).value);
+            }
+            _ => self.sound = false,
         }
-        let next = self.code.ins().iadd_imm(next, 1);
-        self.store_field(next_field, next);
         None
     }
 
-    /// Shuts a gate that is open. To wait at one, native code stops.
-    fn enter(&mut self, height: i32) {
-        let gate = self.read(Variable::slot(i64::from(height) - 1));
-        self.pop_to(i64::from(height) - 1);
-        self.prepare(self.usage());
-        let wait = self.aside(|it| it.leave_here(Why::Resume, height, &[gate]));
-        let gate = self.sum_from(gate);
-        let gate = self.pointer(gate, 1, |_| wait);
-        let (found, open, shut) = (self.load(gate, false), self.constant(1), self.constant(0));
-        self.require(IntCC::Equal, found.value, open.value, wait);
-        self.store(gate, shut.value);
+    /// It must be ASCII, and the buffer must have room.
+    fn put_character(&mut self, code: Number, slowly: Block) {
+        let next = self.load_field(offset_of!(Context, output.next));
+        let end = self.load_field(offset_of!(Context, output.end));
+        self.require(IntCC::UnsignedLessThan, next, end, slowly);
+        self.bound(code, 0, 127, |_| slowly);
+        self.code.ins().istore8(MemFlags::trusted(), code.value, next, 0);
+        let next = self.code.ins().iadd_imm(next, 1);
+        self.store_field(offset_of!(Context, output.next), next);
     }
 
-    fn on_sets(&mut self, primitive: Primitive, under: i64, height: i32) -> Vec<Number> {
-        let answer = match primitive {
-            Include => {
-                let (set, member) = (self.set(under), self.member(under + 4, height));
-                let bit = self.bit_of(member);
-                let included = (0..).zip(set).map(|(index, word)| {
-                    let with_it = self.code.ins().bor(word, bit);
-                    let is_its_word = self.is_word_of(member, index);
-                    Number::word(self.code.ins().select(is_its_word, with_it, word))
-                });
-                return included.collect();
-            }
-            In => {
-                let (member, set) = (self.member(under, height), self.set(under + 1));
-                let its_word = (1..).zip(&set[1..]).fold(set[0], |chosen, (index, &word)| {
-                    let is_its_word = self.is_word_of(member, index);
-                    self.code.ins().select(is_its_word, word, chosen)
-                });
-                let bit = self.bit_of(member);
-                let found = self.code.ins().band(its_word, bit);
-                self.code.ins().icmp_imm(IntCC::NotEqual, found, 0)
-            }
-            _ => {
-                let (s, t) = (self.set(under), self.set(under + 4));
-                let combined: Set = std::array::from_fn(|word| match primitive {
-                    Union => self.code.ins().bor(s[word], t[word]),
-                    Intersection => self.code.ins().band(s[word], t[word]),
-                    Superset => self.code.ins().band_not(t[word], s[word]),
-                    _ => self.code.ins().band_not(s[word], t[word]),
-                });
-                if !matches!(primitive, Subset | Superset) {
-                    return combined.map(Number::word).into();
-                }
-                let left =
-                    combined[1..].iter().fold(combined[0], |a, &b| self.code.ins().bor(a, b));
-                self.code.ins().icmp_imm(IntCC::Equal, left, 0)
-            }
-        };
-        vec![self.truth(answer)]
+    fn get_character(&mut self, address: Number, slowly: Block) {
+        let (next, byte) = self.next_byte(slowly);
+        self.bound(byte, 0, 127, |_| slowly);
+        let pointer = self.words_at(address, 1, slowly);
+        self.store(pointer, byte.value);
+        let next = self.code.ins().iadd_imm(next, 1);
+        self.store_field(offset_of!(Context, input.next), next);
     }
 
-    fn set(&mut self, slot: i64) -> Set {
-        std::array::from_fn(|word| self.read(Variable::slot(slot + word as i64)).value)
+    /// Where the input has got to, and the byte there, which must not be the CR of a CR LF.
+    fn next_byte(&mut self, slowly: Block) -> (Value, Number) {
+        let next = self.load_field(offset_of!(Context, input.next));
+        let end = self.load_field(offset_of!(Context, input.end));
+        self.require(IntCC::UnsignedLessThan, next, end, slowly);
+        let value = self.code.ins().uload8(I64, MemFlags::trusted(), next, 0);
+        let carriage_return = self.constant('\r' as i64).value;
+        self.require(IntCC::NotEqual, value, carriage_return, slowly);
+        (next, Number { value, least: 0, greatest: 255 })
     }
 
-    /// The plain engine reports one that cannot be in a set.
-    fn member(&mut self, slot: i64, height: i32) -> Value {
-        let member = self.read(Variable::slot(slot));
-        let exit = |it: &mut Self| it.aside(|it| it.leave_here(Why::Resume, height, &[]));
-        self.bound(member, 0, 32 * SET_WORDS as i64 - 1, exit).value
+    fn open_gate(&mut self, gate: Number, slowly: Block) {
+        let waiting = self.load_field(offset_of!(Context, at_gates));
+        self.exit_if(waiting, slowly);
+        let gate = self.words_at(gate, 1, slowly);
+        self.store_constant(gate, OPEN);
     }
 
-    fn is_word_of(&mut self, member: Value, index: i64) -> Value {
-        let word = self.code.ins().ushr_imm(member, 5);
-        self.code.ins().icmp_imm(IntCC::Equal, word, index)
+    fn words_at(&mut self, address: Number, n: u32, slowly: Block) -> Pointer {
+        let address = self.sum_from(address);
+        self.pointer(address, n, |_| slowly)
     }
 
-    fn bit_of(&mut self, member: Value) -> Value {
-        // A shift of 32 bits takes its count modulo 32.
-        let one = self.code.ins().iconst(I32, 1);
-        let bit = self.code.ins().ishl(one, member);
-        self.widen(bit).value
+    fn expect(&mut self, pointer: Pointer, expected: i64, slowly: Block) {
+        let (found, expected) = (self.load(pointer, false), self.constant(expected));
+        self.require(IntCC::Equal, found.value, expected.value, slowly);
+    }
+
+    fn store_constant(&mut self, pointer: Pointer, constant: i64) {
+        let word = self.constant(constant);
+        self.store(pointer, word.value);
     }
 }

@@ -10,6 +10,7 @@ use septet_form::{Area, Operand, Place, Reach, RealOperand, Usage, Variable, Wor
 
 use super::Lowerer;
 use super::numbers::Number;
+use super::reals::Chain;
 
 /// Beyond this many, the variable that has been held longest goes home.
 const MOST_HELD: usize = 32;
@@ -27,11 +28,14 @@ pub struct State {
     pub held: Vec<Held>,
     /// One more than the steps that may still be taken.
     pub fuel: Value,
+    /// How many of those steps are known to be there.
+    pub assured: u32,
+    pub chain: Option<Chain>,
 }
 
 impl State {
     pub fn new(fuel: Value) -> State {
-        State { held: Vec::new(), fuel }
+        State { held: Vec::new(), fuel, assured: 0, chain: None }
     }
 
     pub fn find(&self, variable: Variable) -> Option<Held> {

@@ -205,6 +205,7 @@ impl Lowerer<'_> {
     }
 
     pub fn store(&mut self, Pointer(base, displacement): Pointer, value: Value) {
+        self.end_chain();
         match self.is_real(value) {
             true => self.code.ins().store(flags(), value, base, displacement),
             false => self.code.ins().istore32(flags(), value, base, displacement),
@@ -323,6 +324,7 @@ impl Lowerer<'_> {
             let spare = self.code.ins().iadd_imm(self.state.fuel, -1);
             let weight = self.code.ins().umin(weight, spare);
             self.state.fuel = self.code.ins().isub(self.state.fuel, weight);
+            self.state.assured = 0;
             let forgone = self.load_field(offset_of!(Context, forgone));
             let forgone = self.code.ins().iadd(forgone, weight);
             self.store_field(offset_of!(Context, forgone), forgone);

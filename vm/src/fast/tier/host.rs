@@ -2,7 +2,7 @@
 
 use ir_formats::formats::code::Instruction;
 use ir_formats::{Failure, Primitive};
-use septet_native::{Executed, Host, Loan, Position};
+use septet_native::{Executed, Host, Loan};
 
 use crate::{Error, Tam};
 
@@ -14,19 +14,26 @@ pub struct Lender<'t, 'a> {
 
 impl Host for Lender<'_, '_> {
     fn lend(&mut self) -> Loan<'_> {
-        let Tam { store, floor, ceiling, terminal, .. } = self.tam;
+        let Tam { store, floor, ceiling, terminal, scheduler, .. } = self.tam;
         let (output, input) = terminal.windows();
-        Loan { store, floor: *floor, ceiling: *ceiling, output, input }
+        Loan {
+            store,
+            floor: *floor,
+            ceiling: *ceiling,
+            output,
+            input,
+            at_gates: scheduler.at_gates,
+        }
     }
 
     fn take_back(&mut self, written: usize, read: usize) {
         self.tam.terminal.advance(written, read);
     }
 
-    fn execute(&mut self, at: Position) -> Executed {
+    fn execute(&mut self, cp: usize, lb: usize, st: usize) -> Executed {
         let tam = &mut *self.tam;
-        (tam.cp, tam.lb, tam.st) = (at.cp + 1, at.lb, at.st);
-        let primitive = match tam.program.instructions[at.cp] {
+        (tam.cp, tam.lb, tam.st) = (cp + 1, lb, st);
+        let primitive = match tam.program.instructions[cp] {
             Instruction::Primitive { primitive } => Some(primitive),
             Instruction::Call { d, .. } => Primitive::from_number(d as u32),
             _ => None,

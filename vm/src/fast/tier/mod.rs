@@ -118,7 +118,11 @@ impl Tier {
 
     fn enter(&mut self, tam: &mut Tam) -> Result<Option<Exit>> {
         let at = Position { cp: tam.cp, lb: tam.lb, st: tam.st };
-        let fuel = tam.fuel.min(MOST_NATIVE_STEPS);
+        let mut fuel = tam.fuel.min(MOST_NATIVE_STEPS);
+        if self.mode == Native::Always {
+            // A few early stops put to the test what `Auto` depends on: entering a loop as it runs.
+            fuel = fuel.min(7 * tam.steps() + 8);
+        }
         let mut host = Lender { tam, error: None };
         let run = self.workshop.as_mut().and_then(|it| it.runtime.run(&mut host, at, fuel));
         let (Some(run), error) = (run, host.error) else { return Ok(None) };
