@@ -5,6 +5,7 @@
 
 mod corpus;
 mod generated;
+mod loops;
 mod pipeline;
 mod sources;
 mod streams;
@@ -20,10 +21,20 @@ type Tally = BTreeMap<String, u32>;
 
 /// Checks a property, which panics if it does not hold and otherwise says how the case went.
 fn check<S: Strategy>(strategy: S, property: impl Fn(S::Value) -> String) -> Tally {
+    check_cases(ProptestConfig::default().cases, strategy, property)
+}
+
+/// For a property whose every case keeps Cranelift busy.
+fn check_fewer<S: Strategy>(strategy: S, property: impl Fn(S::Value) -> String) -> Tally {
+    check_cases(ProptestConfig::default().cases / 4, strategy, property)
+}
+
+fn check_cases<S: Strategy>(n: u32, strategy: S, property: impl Fn(S::Value) -> String) -> Tally {
     // An allocation by an unchecked count then fails, where the system might have granted it.
     #[cfg(unix)]
     rlimit::Resource::DATA.set(4 << 30, 4 << 30).ok();
-    let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
+    let mut config =
+        ProptestConfig { cases: n, failure_persistence: None, ..ProptestConfig::default() };
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(7);
     }

@@ -1,7 +1,7 @@
-//! The seven passes and the two engines, one after the other on the calling thread.
+//! The seven passes and the engines, one after the other on the calling thread.
 
 use ir_formats::{Failure, Language, Machine, Result, Stage, listing};
-use septet_vm::{Engine, Error, Fault, Options, Program};
+use septet_vm::{Engine, Error, Fault, Native, Options, Program};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Target {
@@ -75,29 +75,56 @@ impl Run {
     }
 }
 
-/// The runs of the plain and the fast engine, and the engine that really made the second.
-pub fn run_both(program: &Program, input: &[u8], max_steps: u64) -> (Run, Run, Engine) {
-    let [(plain, _), (fast, engine)] = [Engine::Plain, Engine::Fast].map(|engine| {
+/// Whether this build has a native tier, as `vm/build.rs` decides it.
+pub const HAS_NATIVE: bool = cfg!(all(
+    feature = "native",
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    any(target_os = "linux", target_os = "macos", windows)
+));
+
+/// The runs of the plain engine, of the fast one's interpreter and of its native tier.
+pub struct Runs {
+    pub all: [Run; 3],
+    /// Whether the fast engine took every routine, and whether any machine code ran.
+    pub was_fast: bool,
+    pub was_native: bool,
+}
+
+pub fn run_each_way(program: &Program, input: &[u8], max_steps: u64) -> Runs {
+    let ways = [
+        (Engine::Plain, Native::Never),
+        (Engine::Fast, Native::Never),
+        (Engine::Fast, Native::Always),
+    ];
+    let (mut was_fast, mut was_native) = (true, false);
+    let all = ways.map(|(engine, native)| {
         let mut options = Options::default();
-        (options.engine, options.max_steps) = (engine, Some(max_steps));
+        (options.engine, options.native, options.max_steps) = (engine, native, Some(max_steps));
         (options.memory, options.stack_dumps) = (Some(1 << 17), false);
         let mut output = Vec::new();
         let outcome = septet_vm::run(program, &options, &mut &*input, &mut output);
+        was_fast &= outcome.engine == engine;
+        was_native |= outcome.native.entries > 0;
         let fault = outcome.result.err().map(|error| match error {
             Error::Fault(fault) => fault,
             Error::Output(error) => panic!("a vector takes any output: {error}"),
         });
-        let output = String::from_utf8_lossy(&output).into_owned();
-        (Run { output, fault, steps: outcome.steps }, outcome.engine)
+        Run { output: String::from_utf8_lossy(&output).into_owned(), fault, steps: outcome.steps }
     });
-    (plain, fast, engine)
+    Runs { all, was_fast, was_native }
 }
 
 /// On code that the passes have made of a source, the engines must agree in everything.
 pub fn run_compiled(program: &Program, input: &[u8], max_steps: u64) -> Run {
-    let (plain, fast, engine) = run_both(program, input, max_steps);
-    assert_eq!(plain, fast, "the engines differ");
-    assert_eq!(engine, Engine::Fast, "the fast engine has refused compiled code");
+    let Runs { all, was_fast, was_native } = run_each_way(program, input, max_steps);
+    let [plain, interpreted, native] = all;
+    assert_eq!(plain, interpreted, "the interpreter differs");
+    assert_eq!(plain, native, "native code differs");
+    assert!(was_fast, "the fast engine has refused compiled code");
+    // Code that is too long to compile, or whose main frame is larger than the store, is excused.
+    let is_excused =
+        program.instructions.len() > 12_000 || plain.failure() == Some(Failure::Memory);
+    assert!(was_native || is_excused || !HAS_NATIVE, "no native code has run");
     assert_ne!(plain.failure(), Some(Failure::BadCode), "{:?}", plain.fault);
     plain
 }

@@ -1,5 +1,5 @@
-//! Any source gets through all seven passes, and one that is accepted means the same to both
-//! engines, with and without `-O0`.
+//! Any source gets through all seven passes, and one that is accepted means the same to every
+//! engine, with and without `-O0`.
 
 use std::fmt;
 
@@ -19,10 +19,10 @@ const STEPS: u64 = 20_000;
 const EXTREMES: [&str; 8] = ["0", "1", "127", "128", "32767", "32768", "2147483647", "4294967296"];
 
 #[derive(Clone)]
-struct Case {
-    target: Target,
-    source: Vec<u8>,
-    input: &'static [u8],
+pub struct Case {
+    pub target: Target,
+    pub source: Vec<u8>,
+    pub input: &'static [u8],
 }
 
 impl fmt::Debug for Case {
@@ -31,7 +31,7 @@ impl fmt::Debug for Case {
     }
 }
 
-fn gets_through(Case { target, source, input }: Case) -> String {
+pub fn gets_through(Case { target, source, input }: Case) -> String {
     let [optimized, literal] =
         [true, false].map(|optimize| compile(&source, Target { optimize, ..target }));
     let (optimized, literal) = match (optimized, literal) {

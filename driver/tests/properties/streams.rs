@@ -13,13 +13,15 @@ use proptest::sample::{Index, select};
 use septet_vm::Program;
 
 use crate::corpus::{EXAMPLES, files};
-use crate::pipeline::{lex, resume, run_both};
+use crate::pipeline::{HAS_NATIVE, Runs, lex, resume, run_each_way};
 use crate::{assert_met, check};
 
 const STEPS: u64 = 2_000;
 
 /// The engines leave different words above ST, which damaged code can see, though it seldom does.
 const DIFFERED: &str = "the engines differed";
+const RAN_FAST: &str = "ran on the interpreter, and natively";
+const RAN_IN_PART: &str = "ran in part on a slower tier";
 
 const NUMBERS: [&str; 12] = [
     "0",
@@ -100,10 +102,15 @@ fn gets_a_message_or_runs(Stream { stage, bytes }: Stream) -> String {
         Err(error) => Err(error),
     };
     match program {
-        Ok(program) => match run_both(&program, b"3\n4 5\n", STEPS) {
-            (plain, fast, engine) if plain == fast => format!("ran on {engine:?}"),
-            _ => DIFFERED.to_owned(),
-        },
+        Ok(program) => {
+            let Runs { all, was_fast, was_native } = run_each_way(&program, b"3\n4 5\n", STEPS);
+            let verdict = match was_fast {
+                _ if all.iter().any(|run| *run != all[0]) => DIFFERED,
+                true if was_native || !HAS_NATIVE => RAN_FAST,
+                _ => RAN_IN_PART,
+            };
+            verdict.to_owned()
+        }
         Err(error) => {
             assert!(!error.to_string().is_empty());
             "refused".to_owned()
@@ -204,18 +211,18 @@ fn damaged_bytes_get_a_message() {
             Stream { stage: stream.stage, bytes }
         },
     );
-    assert_met(&check(cases, gets_a_message_or_runs), &["refused", "ran on Fast"]);
+    assert_met(&check(cases, gets_a_message_or_runs), &["refused", RAN_FAST]);
 }
 
 #[test]
 fn damaged_records_get_a_message() {
     let tally = check(with_damaged_records(&Stage::ALL[..6]), gets_a_message_or_runs);
-    assert_met(&tally, &["refused", "rejected", "ran on Fast"]);
+    assert_met(&tally, &["refused", "rejected", RAN_FAST]);
 }
 
 #[test]
-fn damaged_code_is_safe_in_both_engines() {
+fn damaged_code_is_safe_in_every_engine() {
     let tally = check(with_damaged_records(&[Stage::Assemble]), gets_a_message_or_runs);
-    assert_met(&tally, &["refused", "ran on Fast", "ran on Plain"]);
+    assert_met(&tally, &["refused", RAN_FAST, RAN_IN_PART]);
     assert!(tally.get(DIFFERED).unwrap_or(&0) * 100 <= tally.values().sum(), "{tally:?}");
 }
