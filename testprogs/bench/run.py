@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
 """Builds Septet and measures it against the peers that are installed.
 
-Peers: lua5.4 with luac5.4, luajit, tcc and gcc. Peak memory needs GNU time.
+Peers: lua5.4 with luac5.4, luajit, gcc and tcc. Peak memory needs GNU time.
 """
 
 import argparse
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from shutil import which
@@ -18,12 +19,19 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 DRIVER = ROOT / "target/release/driver"
 PASSES = ["lex", "syntax", "name", "decl", "body", "select", "assemble"]
-INTERPRETERS = {
-    "Lua 5.4": ["lua5.4"],
-    "LuaJIT -joff": ["luajit", "-joff"],
-    "LuaJIT": ["luajit"],
+SUFFIXES = {".tri", ".mt", ".pav", ".epl", ".cpas"}
+OURS = {
+    "Septet": [],
+    "--native never": ["--native", "never"],
+    "--engine plain": ["--engine", "plain"],
 }
-COMPILERS = {"tcc": ["tcc"], "gcc -O2": ["gcc", "-O2"]}
+INTERPRETERS = {"Lua 5.4": "lua5.4", "LuaJIT": "luajit"}
+# Unless it is told not to, gcc makes only once a call that it knows to have no effect.
+GCC = ["gcc", "-O2", "-fno-ipa-pure-const"]
+CHECKS = ["-fsanitize=signed-integer-overflow,bounds", "-fsanitize-undefined-trap-on-error"]
+COMPILERS = {"checked C": GCC + CHECKS, "gcc -O2": GCC}
+# It copies and compares large records, which Lua must do word by word.
+OUTLIER = "records"
 # These treat each line by itself, so a short input and its answer can be repeated.
 REPEATS = {"filter": 60_000}
 
@@ -34,36 +42,46 @@ def contestants(program: Path, scratch: Path) -> dict[str, Job]:
     stdin.write_bytes(program.with_suffix(".in").read_bytes() * repeats)
     expected = program.with_suffix(".out").read_bytes() * repeats
     commands: dict[str, list[str | Path]] = {
-        "Septet": [DRIVER, program],
-        "Septet, plain": [DRIVER, "--engine", "plain", program],
+        name: [DRIVER, *flags, program] for name, flags in OURS.items()
     }
-    for name, words in INTERPRETERS.items():
-        if which(words[0]):
-            commands[name] = [*words, program.with_suffix(".lua")]
+    for name, interpreter in INTERPRETERS.items():
+        if which(interpreter):
+            commands[name] = [interpreter, program.with_suffix(".lua")]
     for name, words in COMPILERS.items():
         if which(words[0]):
-            binary = scratch / f"{program.stem}-{words[0]}"
+            binary = scratch / f"{program.stem} {name}"
             subprocess.run([*words, program.with_suffix(".c"), "-o", binary], check=True)
             commands[name] = [binary]
     return {name: Job(command, stdin, expected) for name, command in commands.items()}
 
 
 def running(rounds: int, scratch: Path) -> None:
-    jobs = {path.stem: contestants(path, scratch) for path in sorted(HERE.glob("*.tri"))}
-    times = {program: in_turns(entries, rounds) for program, entries in jobs.items()}
-    names = list(next(iter(jobs.values())))
+    programs = sorted(path for path in HERE.iterdir() if path.suffix in SUFFIXES)
+    jobs = {path: contestants(path, scratch) for path in programs}
+    names = list(jobs[programs[0]])
     unit = "Lua 5.4" if "Lua 5.4" in names else "Septet"
-    speeds = {program: [row[unit] / row[name] for name in names] for program, row in times.items()}
-    speeds["geometric mean"] = [geometric_mean(it) for it in zip(*speeds.values(), strict=True)]
+    speeds = {}
+    for program, row in jobs.items():
+        # The plain engine takes longer than all the others together, so it runs only once.
+        plain = row.pop("--engine plain")
+        times = in_turns(row, rounds) | {"--engine plain": plain.seconds()}
+        speeds[program] = {name: times[unit] / times[name] for name in names}
+    usual = [row for program, row in speeds.items() if program.stem != OUTLIER]
+    means = {name: geometric_mean(row[name] for row in usual) for name in names}
+    rows = {program.name: row for program, row in speeds.items()}
+    rows[f"geometric mean, without {OUTLIER}"] = means
     table(
         f"Speed of running, with that of {unit} as 1",
         ["program", *names],
-        ([program, *(f"{speed:.2f}" for speed in row)] for program, row in speeds.items()),
+        ([label, *(f"{row[name]:.2f}" for name in names)] for label, row in rows.items()),
     )
+    if "LuaJIT" in names:
+        print(f"\nSeptet has {means['Septet'] / means['LuaJIT']:.2f} times the speed of LuaJIT.")
+    shown = [name for name in ["Septet", "--native never", *INTERPRETERS] if name in names]
     table(
         "Peak memory in MB",
-        ["program", *names],
-        ([program, *(job.megabytes() for job in row.values())] for program, row in jobs.items()),
+        ["program", *shown],
+        ([path.name, *(row[name].megabytes() for name in shown)] for path, row in jobs.items()),
     )
 
 
@@ -92,10 +110,22 @@ def compiling(rounds: int, scratch: Path) -> None:
             for name, job in jobs.items()
         ),
     )
-    if which("lua5.4"):
-        answer = subprocess.check_output(["lua5.4", scratch / "large.lua"])
-        Job([DRIVER, out], expected=answer).seconds()
     each_pass(source, rounds)
+    run_large(out, rounds)
+
+
+def run_large(code: Path, rounds: int) -> None:
+    """Hardly anything in it is hot, so this shows what the native tier costs when it is no use."""
+    answer = None
+    if which("lua5.4"):
+        answer = subprocess.check_output(["lua5.4", code.with_suffix(".lua")])
+    names = ["Septet", "--native never"]
+    times = in_turns({it: Job([DRIVER, *OURS[it], code], expected=answer) for it in names}, rounds)
+    table(
+        "Running the code file of the million lines",
+        ["command", "seconds", "time, with that of --native never as 1"],
+        ([name, f"{it:.2f}", f"{it / times['--native never']:.2f}"] for name, it in times.items()),
+    )
 
 
 def each_pass(source: Path, rounds: int) -> None:
@@ -134,8 +164,15 @@ def starting(rounds: int, scratch: Path) -> None:
     )
 
 
+def editing(_rounds: int, scratch: Path) -> None:
+    large.write(10_000, scratch / "edited")
+    print("\nFrom an edit of 10,000 lines to their messages, through `driver lsp`\n", flush=True)
+    script = ROOT / "driver/tools/editor/tests/delay.py"
+    subprocess.run([sys.executable, script, DRIVER, scratch / "edited/large.tri"], check=True)
+
+
 def main() -> None:
-    parts = {"running": running, "compiling": compiling, "starting": starting}
+    parts = {"running": running, "compiling": compiling, "starting": starting, "editing": editing}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, help="run one part")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each command (5)")
