@@ -6,8 +6,8 @@
 //! one that HMTC gives it. Where that takes several of our instructions, they stand in an appendix
 //! after the code, and a jump leads there and another back. All of them have the one span.
 //!
-//! The compilers of Nottingham's present course write `Label x` for `x:`, numbers as labels, `GRT`
-//! for `GTR`, and `3` or `[3]` for `[SB + 3]`. These are read too.
+//! The compilers of Nottingham's present course write `Label x` for `x:`, labels that are numbers or
+//! stand in quotes, `GRT` for `GTR`, and `3` or `[3]` for `[SB + 3]`. These are read too.
 
 mod meanings;
 
@@ -93,6 +93,8 @@ fn in_columns(item: &str) -> String {
     match operands[..] {
         [":"] => format!("{first}:"),
         [label] if first == LABEL => format!("{first} {label}"),
+        ["\"", label, "\""] if first == LABEL => format!("{first} \"{label}\""),
+        ["\"", label, "\""] => format!("        {first:12}\"{label}\""),
         ["[", address, "]"] => format!("        {first:12}[{address}]"),
         ["[", register, sign, offset, "]"] => {
             format!("        {first:12}[{register} {sign} {offset}]")
@@ -128,12 +130,14 @@ impl<'a> Translator<'_, 'a> {
         }
     }
 
-    /// Whether reading can go on from here after an error.
+    /// Whether reading can go on from here after an error. In the first reading each forward jump
+    /// is one, so this must know every start of an item, or labels would get wrong addresses.
     fn is_at_item(&self) -> bool {
         let next = self.a.scanner.peek();
         next.kind == Kind::End
             || next.starts_line
             || meaning(next).is_some()
+            || [LABEL, "GRT"].contains(&next.text)
             || self.a.scanner.is_at_label(Kind::Word)
     }
 
@@ -141,11 +145,10 @@ impl<'a> Translator<'_, 'a> {
     fn definition(&mut self) -> Parsed<Vec<Instruction>> {
         let mut label = self.a.scanner.advance();
         if !self.a.scanner.accept(":") {
-            let next = self.a.scanner.peek();
-            if !matches!(next.kind, Kind::Word | Kind::Number) || next.starts_line {
+            if self.a.scanner.peek().starts_line {
                 return Err(self.a.expected("a label"));
             }
-            label = self.a.scanner.advance();
+            label = self.label()?;
         }
         if is_reserved(label) {
             let message = format!("{label} is reserved, and cannot be a label");
@@ -211,15 +214,26 @@ impl<'a> Translator<'_, 'a> {
     }
 
     fn target(&mut self) -> Parsed<Target> {
-        let label = self.a.scanner.peek();
-        let is_name = matches!(label.kind, Kind::Word | Kind::Number) && !is_reserved(label);
-        if !is_name || self.a.scanner.is_at_label(Kind::Word) {
+        if is_reserved(self.a.scanner.peek()) || self.a.scanner.is_at_label(Kind::Word) {
             return Err(self.a.expected("a label"));
         }
-        self.a.scanner.advance();
+        let label = self.label()?;
         let in_library = || LIBRARY.iter().find(|it| it.name == label.text).map(Target::Library);
         let target = self.a.label(label).map(Target::Code).or_else(in_library);
         target.ok_or_else(|| self.a.unknown_label(label, LIBRARY.iter().map(|it| it.name)))
+    }
+
+    /// label = WORD | DIGITS | '"' (WORD | DIGITS) '"'
+    fn label(&mut self) -> Parsed<Token<'a>> {
+        let is_quoted = self.a.scanner.accept("\"");
+        if !matches!(self.a.scanner.peek().kind, Kind::Word | Kind::Number) {
+            return Err(self.a.expected("a label"));
+        }
+        let label = self.a.scanner.advance();
+        if is_quoted {
+            self.a.expect("\"")?;
+        }
+        Ok(label)
     }
 
     /// The address of a library routine. It is appended, with this span, when it is first needed.
