@@ -5,6 +5,9 @@
 //! `SEPTET_MUTANTS` (how many of each program), `SEPTET_PROGRAMS` (a folder in place of
 //! testprogs), and `SEPTET_SHOW` (if set, every miss is printed).
 
+#[path = "mistakes/compile.rs"]
+mod compile;
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -12,12 +15,14 @@ use std::{env, fs};
 use clap::ValueEnum;
 use ir_formats::formats::ir1;
 use ir_formats::stream::{Item, Reader};
-use ir_formats::{Diagnostic, Language, Machine, Severity, listing};
+use ir_formats::{Language, Message, fix};
 
 const MUTANTS_OF_A_PROGRAM: usize = 60;
 
-/// The least share, in per cent, for both figures in every language.
-const FLOOR: usize = 80;
+/// The least share, in per cent and in every language, of mutants with one error and of pairs with
+/// both reported; and that of mutants with a fix.
+const FLOOR: f64 = 95.0;
+const FLOOR_FOR_FIXES: f64 = 50.0;
 
 /// How many lines lie at least between the two mistakes of a pair.
 const APART: usize = 6;
@@ -44,6 +49,10 @@ type Error = (usize, String);
 struct Figures {
     rejected: usize,
     with_one_error: usize,
+    with_a_fix: usize,
+    /// The fix gives back the program as it was.
+    restored: usize,
+    broken_fixes: Vec<String>,
     pairs: usize,
     both_reported: usize,
 }
@@ -61,34 +70,46 @@ impl Random {
 }
 
 #[test]
-fn one_mistake_gets_one_message_and_hides_no_other() {
+fn one_mistake_gets_one_message_and_hides_no_other_and_every_fix_works() {
     let testprogs = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../testprogs");
     let programs =
         good_programs(&env::var_os("SEPTET_PROGRAMS").map_or_else(testprogs, Into::into));
     let count = env::var("SEPTET_MUTANTS").map_or(MUTANTS_OF_A_PROGRAM, |it| it.parse().unwrap());
     assert!(!programs.is_empty(), "no good programs were found");
 
-    println!("| language | programs | rejected mutants | one error | pairs | both reported |");
-    println!("|---|---|---|---|---|---|");
-    let mut below_floor = Vec::new();
+    println!("| language | mutants | one error | a fix | restored | pairs | both reported |");
+    println!("|---|---|---|---|---|---|---|");
+    let mut faults = Vec::new();
     for &language in Language::value_variants() {
-        let programs: Vec<_> = programs.iter().filter(|it| it.language == language).collect();
         let mut figures = Figures::default();
         let mut random = Random(1);
-        programs.iter().for_each(|program| program.measure(count, &mut random, &mut figures));
-        let Figures { rejected, with_one_error, pairs, both_reported } = figures;
-        let share = |part: usize, whole: usize| 100.0 * part as f64 / whole as f64;
-        let (title, one, both) =
-            (language.rules().title, share(with_one_error, rejected), share(both_reported, pairs));
-        if !programs.is_empty() {
-            let programs = programs.len();
-            println!("| {title} | {programs} | {rejected} | {one:.1}% | {pairs} | {both:.1}% |");
-            if !(one >= FLOOR as f64 && both >= FLOOR as f64) {
-                below_floor.push(title);
-            }
+        for program in programs.iter().filter(|it| it.language == language) {
+            program.measure(count, &mut random, &mut figures);
+        }
+        if figures.rejected > 0 {
+            faults.extend(figures.report(language.rules().title));
         }
     }
-    assert!(below_floor.is_empty(), "below {FLOOR}%: {below_floor:?}");
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+impl Figures {
+    /// Prints a row of the table, and gives what is wrong.
+    fn report(mut self, title: &str) -> Vec<String> {
+        let share = |part: usize, whole: usize| 100.0 * part as f64 / whole as f64;
+        let one = share(self.with_one_error, self.rejected);
+        let fixed = share(self.with_a_fix, self.rejected);
+        let restored = share(self.restored, self.with_a_fix);
+        let both = share(self.both_reported, self.pairs);
+        let Figures { rejected, pairs, .. } = self;
+        println!(
+            "| {title} | {rejected} | {one:.1}% | {fixed:.1}% | {restored:.1}% | {pairs} | {both:.1}% |"
+        );
+        if one < FLOOR || both < FLOOR || fixed < FLOOR_FOR_FIXES {
+            self.broken_fixes.push(format!("{title} is below a floor"));
+        }
+        self.broken_fixes
+    }
 }
 
 /// The programs under this folder that compile.
@@ -104,7 +125,7 @@ impl Program {
         let mut words = flags.split_whitespace().skip_while(|&word| word != "--lang");
         let named = words.nth(1).map(|name| Language::from_str(name, false).unwrap());
         let language = Language::of_file(&path).map(|implied| named.unwrap_or(implied))?;
-        let stream = lex(fs::read(&path).unwrap(), language);
+        let stream = compile::lex(fs::read(&path).unwrap(), language);
         let mut input = stream.as_slice();
         let mut reader = Reader::<ir1::Op>::open(&mut input).unwrap();
         let mut tokens = Vec::new();
@@ -122,7 +143,7 @@ impl Program {
     /// Tries `count` mutants, and then pairs of those that were rejected.
     fn measure(&self, count: usize, random: &mut Random, figures: &mut Figures) {
         let mistakes: Vec<_> = (0..count).map(|number| self.mistake(number, random)).collect();
-        let tried = mistakes.iter().map(|mistake| (mistake, self.errors(&[mistake])));
+        let tried = mistakes.iter().map(|mistake| (mistake, self.try_alone(mistake, figures)));
         let rejected: Vec<_> = tried.filter(|(_, errors)| !errors.is_empty()).collect();
         for (at, (first, alone)) in rejected.iter().enumerate() {
             figures.rejected += 1;
@@ -169,28 +190,27 @@ impl Program {
         text
     }
 
-    /// Takes the program with these mistakes through all seven passes.
     fn errors(&self, mistakes: &[&Mistake]) -> Vec<Error> {
         let text = self.with(mistakes);
-        let mut stream = lex(text.clone().into_bytes(), self.language);
-        for pass in [
-            septet_syntax::run,
-            septet_name::run,
-            septet_decl::run,
-            septet_body::run,
-            septet_select::run,
-        ] {
-            let input = std::mem::take(&mut stream);
-            pass(&mut input.as_slice(), &mut stream).unwrap_or_else(|why| panic!("{why}\n{text}"));
+        locate(&text, &compile::errors(&text, self.language))
+    }
+
+    /// Gives the errors for one mistake, and tries their fixes.
+    fn try_alone(&self, mistake: &Mistake, figures: &mut Figures) -> Vec<Error> {
+        let text = self.with(&[mistake]);
+        let errors = compile::errors(&text, self.language);
+        if let Some(first) = errors.iter().flat_map(|error| &error.fixes).next() {
+            let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+            figures.with_a_fix += 1;
+            figures.restored +=
+                usize::from(squeezed(&fix::apply(&text, [first])) == squeezed(&self.text));
         }
-        let options = listing::Options::plain();
-        let outcome = septet_assemble::run(&mut stream.as_slice(), &mut Vec::new(), &options);
-        let messages = outcome.unwrap_or_else(|why| panic!("{why}\n{text}")).messages;
-        let locate = |error: Diagnostic| {
-            let line = 1 + text[..error.span.within(&text).start].matches('\n').count();
-            (line, error.report.message)
-        };
-        messages.into_iter().filter(|it| it.severity == Severity::Error).map(locate).collect()
+        for fault in compile::broken_fixes(&text, self.language, &errors) {
+            let Mistake { place, text: new, line } = mistake;
+            let (path, old) = (self.path.display(), &self.text[place.clone()]);
+            figures.broken_fixes.push(format!("{path}:{line}: `{old}` to `{new}`, {fault}"));
+        }
+        locate(&text, &errors)
     }
 
     /// Counts a hit as 1, and shows a miss if that was asked for.
@@ -212,11 +232,7 @@ impl Program {
     }
 }
 
-fn lex(source: Vec<u8>, language: Language) -> Vec<u8> {
-    let source_name = "mutant".to_owned();
-    let options =
-        septet_lex::Options { language, machine: Machine::Standard, optimize: true, source_name };
-    let mut stream = Vec::new();
-    septet_lex::run(source, options, &mut stream).unwrap();
-    stream
+fn locate(text: &str, errors: &[Message]) -> Vec<Error> {
+    let locate = |it: &Message| (compile::line(text, it), it.diagnostic.report.message.clone());
+    errors.iter().map(locate).collect()
 }

@@ -20,7 +20,7 @@ codes! {
     UNKNOWN_OPERATOR = Error "unknown-operator", "--lang triangle", "putint(2 ** 8)";
     /// Two operators have no space between them, and so form one token.
     JOINED_OPERATORS = Error "joined-operators", "--lang minitriangle", "putint(2*-3)";
-    /// Declarations are not in the order that the language fixes.
+    /// A declaration stands among commands, or out of the order that the language fixes.
     MISPLACED_DECLARATION = Error "misplaced-declaration", "--lang concurrent-pascal",
         "var i: integer; const n = 10; begin i := n end.";
     /// Phrases are nested beyond the compiler's limit.
@@ -48,6 +48,16 @@ codes! {
     /// A comment of Triangle starts with `!=` just after an operand.
     COMPARISON_IN_COMMENT = Warning "comparison-in-comment", "--lang triangle",
         "if true != false\nthen puteol() else";
+    /// A command is indented as if it were in a loop or branch, and is not.
+    MISLEADING_INDENTATION = Warning "misleading-indentation", "--lang triangle",
+        "while false do\n  putint(1);\n  puteol()";
+    /// A value stands where a command is needed.
+    VALUE_AS_COMMAND = Error "value-as-command", "--lang triangle", "let proc p() ~ 6 * 7 in p()";
+    /// A command stands among declarations.
+    MISPLACED_COMMAND = Error "misplaced-command", "--lang triangle",
+        "let proc p() ~ putint(1); puteol() in p()";
+    /// A reserved word is used as a name.
+    RESERVED_WORD = Error "reserved-word", "--lang triangle", "let var end: Integer in end := 1";
     /// A Parva program has no function at which to start.
     NO_MAIN = Error "no-main", "--lang parva", "int one() { return 1; }";
     /// A `;` stands by itself in Parva.

@@ -8,7 +8,7 @@ use crate::expressions::{self, call, expression, v_name};
 use crate::extensions::extended_triangle as extended;
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
-use crate::recovery::{guard, mistakes};
+use crate::recovery::{guard, lints, mistakes};
 use crate::token::Kind;
 
 pub const STARTERS: Keys = keys![Begin, Let, If, While; Identifier].with(extended::COMMANDS);
@@ -86,14 +86,14 @@ fn if_command(p: &mut Parser, keys: Keys) {
         open += 1;
         condition(p, Then, keys | Else);
         p.emit(Control::If, keyword);
-        single_command(p, keys | Else);
+        lints::body(p, keyword, |p| single_command(p, keys | Else));
         if !p.at(Else) {
             break Some(keyword);
         }
         let otherwise = p.advance();
         p.emit(Control::Else, otherwise);
         if !p.at(If) {
-            single_command(p, keys);
+            lints::body(p, otherwise, |p| single_command(p, keys));
             break None;
         }
     };
@@ -111,7 +111,7 @@ fn while_command(p: &mut Parser, keys: Keys) {
     p.emit(Control::Loop, keyword);
     condition(p, Do, keys);
     p.emit(Control::While, keyword);
-    single_command(p, keys);
+    lints::body(p, keyword, |p| single_command(p, keys));
     p.emit_since(Control::EndLoop, keyword);
 }
 

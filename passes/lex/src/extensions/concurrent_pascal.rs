@@ -23,7 +23,7 @@ pub const LEXICON: Lexicon = Lexicon {
     #[rustfmt::skip]
     habits: &[
         ("[", LeftDotBracket), ("]", RightDotBracket), ("==", Equal), ("!=", LessGreater),
-        ("&&", And), ("||", Or), ("!", Not), ("%", Mod),
+        ("&&", And), ("||", Or), ("!", Not), ("%", Mod), ("{", Begin), ("}", End),
     ],
     operator_characters: "",
     reals: Reals::FractionOrExponent,

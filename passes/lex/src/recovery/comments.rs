@@ -153,12 +153,17 @@ impl Recovery {
 
     fn is_meant(&self, scanner: &Scanner, comment: Comment, after: &str) -> bool {
         let is_symbol = self.comments.symbols.contains(&comment);
+        if comment == BRACES && is_block(scanner, after) {
+            return false;
+        }
         if comment.close.is_some() {
             return !is_symbol || is_prose(scanner, after);
         }
         let stands_apart = scanner.text[..scanner.at].ends_with(char::is_whitespace)
             && after.starts_with(char::is_whitespace);
-        no_operator_can_follow(scanner) || (!is_symbol && stands_apart) || is_prose(scanner, after)
+        no_operator_can_follow(scanner)
+            || (!is_symbol && stands_apart && !is_operand(after))
+            || is_prose(scanner, after)
     }
 
     fn nearest_own(&self, foreign: Comment) -> Comment {
@@ -219,6 +224,24 @@ fn end_of_line(text: &str, from: usize) -> usize {
 fn no_operator_can_follow(scanner: &Scanner) -> bool {
     let Op::Symbol { symbol } = scanner.last.op else { return false };
     matches!(symbol, Semicolon | Comma | Tilde | Begin | End | Let | In | Then | Else | Do | Record)
+}
+
+/// Whether `text`, after a `{`, is the body of a loop or branch as C has it.
+fn is_block(scanner: &Scanner, text: &str) -> bool {
+    let inside: String = text.chars().take(LOOKAHEAD).take_while(|&c| c != '}').collect();
+    let is_command = inside.contains(":=") || inside.contains(");");
+    is_command && !matches!(scanner.last.op, Op::Symbol { symbol: Semicolon | Begin | End })
+}
+
+/// Whether `text` goes on as an expression does after an operator, as in `8 # 3` or `a # b then`.
+fn is_operand(text: &str) -> bool {
+    let line: String = text.chars().take(LOOKAHEAD).take_while(|&c| c != '\n').collect();
+    let operand = line.trim_start();
+    let rest = operand.trim_start_matches(is_word_character).trim();
+    let is_number = operand.starts_with(|c: char| c.is_ascii_digit());
+    (is_number && rest.is_empty())
+        || rest.starts_with([';', ')'])
+        || matches!(rest.split(' ').next(), Some("then" | "do"))
 }
 
 /// Whether `text` starts with words of which two in a row are names, as no program has them.

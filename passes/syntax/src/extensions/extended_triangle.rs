@@ -1,10 +1,10 @@
 //! The rules that extended Triangle adds.
 //!
-//! Standard Triangle runs them too, after a message that names the flag, so that one use of an
+//! Standard Triangle runs them too, after a message, so that one use of an
 //! extension is one error.
 
 use ir_formats::codes::syntax::NEEDS_EXTENSION;
-use ir_formats::formats::ir1::Symbol::{self, *};
+use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::formats::ir2::Op;
 use ir_formats::formats::{Control, Ending, Phrase, TypeSyntax};
 use ir_formats::{Diagnostic, Span};
@@ -15,19 +15,18 @@ use crate::declarations::{TYPE_STARTERS, record_type, type_denoter};
 use crate::expressions::{self, expression, v_name};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
-use crate::recovery::repair::Patch;
-use crate::recovery::{Grammar, guard, mistakes, report, triangle};
-use crate::token::{Token, Word};
+use crate::recovery::foreign::tables;
+use crate::recovery::{Grammar, guard, lints, mistakes, report, triangle};
+use crate::token::Word;
 
 pub const GRAMMAR: Grammar = Grammar {
-    symbols: triangle::GRAMMAR
-        .symbols
-        .with(keys![For, From, To, Repeat, Until, Yield, Result, Rec, Nil]),
+    symbols: triangle::GRAMMAR.symbols.with(NEW_WORDS),
+    table: &tables::triangle::EXTENDED_TABLE,
     patches: &[triangle::not_equal_comment],
     ..triangle::GRAMMAR
 };
 
-pub const FLAG: &str = "`--lang triangle-extended`";
+pub const NEW_WORDS: Keys = keys![For, From, To, Repeat, Until, Yield, Result, Rec, Nil];
 
 /// The new words that start a command, follow one, start a declaration, and are an operand.
 pub const COMMANDS: Keys = keys![Repeat, For, Result];
@@ -83,7 +82,7 @@ fn for_command(p: &mut Parser, keys: Keys) {
     expression(p, keys | Do);
     p.expect(Do, keys | commands::STARTERS);
     p.emit(Op::ForConstant { spelling: counter.spelling }, counter.span);
-    single_command(p, keys);
+    lints::body(p, keyword, |p| single_command(p, keys));
     p.emit_since(Control::EndFor, keyword);
     p.emit_since(Control::EndBlock, keyword);
 }
@@ -100,7 +99,7 @@ fn result_command(p: &mut Parser, keys: Keys) {
 ///
 /// The first V-name has been parsed: it starts at `first`, and its records at `target`.
 pub fn simultaneous_assignment(p: &mut Parser, first: Span, target: usize, keys: Keys) {
-    require(p, "assignment to several variables");
+    require(p, "assignment to several variables", "write an assignment for each variable");
     let mut places: Vec<Vec<_>> = vec![output::retract(p, target)];
     while p.eat(Comma) {
         v_name(p, keys | Comma | Becomes);
@@ -148,7 +147,7 @@ pub fn nil(p: &mut Parser) {
 
 /// `do single-Command` as the body of a function at `keyword` => `body C end-body`
 pub fn function_body(p: &mut Parser, keyword: Span, name: Word, keys: Keys) {
-    require(p, "function whose body is a command");
+    require(p, "function whose body is a command", "the body of a function is an expression");
     p.advance();
     p.emit(Op::Body { ending: Ending::RequiredResult }, name.span);
     single_command(p, keys);
@@ -175,7 +174,7 @@ pub fn at_dynamic_array(p: &Parser) -> bool {
 
 /// `array ( Expression ) of Type-denoter` as the type of a variable => `E T dynamic-array`
 pub fn dynamic_array(p: &mut Parser, name: Word, keys: Keys) {
-    require(p, "array whose length is an expression");
+    require(p, "array whose length is an expression", "write the length in digits");
     p.advance();
     let parenthesis = p.advance();
     expression(p, keys | RightParenthesis | Of);
@@ -186,59 +185,9 @@ pub fn dynamic_array(p: &mut Parser, name: Word, keys: Keys) {
 }
 
 /// Reports a construct that starts at the current token, unless the extensions are on.
-fn require(p: &mut Parser, construct: &str) {
+fn require(p: &mut Parser, construct: &str, instead: &str) {
     if !is_on(p) {
-        report::mistake(p, hint(construct, p.span()));
-    }
-}
-
-fn hint(construct: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(NEEDS_EXTENSION, span, format!("standard Triangle has no {construct}"))
-        .help(format!("this is extended Triangle: compile with {FLAG}"))
-}
-
-/// In standard Triangle the new words are identifiers. If the parse fails where a construct
-/// starts, the words that make it up are taken as reserved.
-pub fn reserved_words(p: &Parser, failure: usize) -> Option<Patch> {
-    const LONGEST: usize = 2000;
-    let window = p.input.window();
-    let (start, word, partners, construct) = (failure.saturating_sub(1)..=failure)
-        .find_map(|at| construct_at(p, at).map(|(word, rest, name)| (at, word, rest, name)))?;
-    let mut new = vec![window[start].changed_to(word)];
-    for &partner in partners {
-        let rest = start + new.len()..p.input.end.min(start + LONGEST);
-        if let Some(at) = rest.clone().find(|&at| p.text(window[at].span) == partner.text()) {
-            new.extend(&window[rest.start..at]);
-            new.push(window[at].changed_to(partner));
-        }
-    }
-    // A `for` in the style of another language fails again at once, and that is no news.
-    for token in new.iter_mut().take(3) {
-        token.trust.hushed = true;
-    }
-    let diagnostic = hint(construct, window[start].span);
-    Some(Patch { old: start..start + new.len(), new, diagnostic })
-}
-
-/// The construct that seems to start at this position: its first word, its others, and its name.
-fn construct_at(p: &Parser, at: usize) -> Option<(Symbol, &'static [Symbol], &'static str)> {
-    let window = p.input.window();
-    let before = at.checked_sub(1).map_or(Semicolon.into(), |last| window[last].kind);
-    let after = window.get(at + 1).filter(|_| !window[at].trust.hushed)?.kind;
-    let starts_phrase =
-        keys![Semicolon, Begin, Let, In, Then, Else, Do, Tilde, Repeat].contains(before);
-    let is_name = keys![LeftBracket].contains(after)
-        || !(expressions::STARTERS | commands::STARTERS | Type).contains(after);
-    // `result 1` is more likely an assignment without its `:=`, unless a `~ do` came before.
-    let starts_body = |pair: &[Token]| [pair[0].kind, pair[1].kind] == [Tilde.into(), Do.into()];
-    match p.text(window[at].span) {
-        _ if !starts_phrase || is_name => None,
-        "for" => Some((For, &[From, To], "`for` command")),
-        "repeat" => Some((Repeat, &[Until], "`repeat` command")),
-        "rec" if after == Type.into() => Some((Rec, &[], "recursive type")),
-        "result" if window[..at].windows(2).any(starts_body) => {
-            Some((Result, &[], "`result` command"))
-        }
-        _ => None,
+        let message = format!("standard Triangle has no {construct}");
+        report::mistake(p, Diagnostic::new(NEEDS_EXTENSION, p.span(), message).help(instead));
     }
 }

@@ -12,7 +12,7 @@ mod climbing;
 mod output;
 mod pascal_family;
 mod phrases;
-mod tokens;
+pub mod tokens;
 
 use ir_formats::Language;
 pub use tokens::{Pragmas, State, accept};

@@ -8,7 +8,7 @@ use ir_formats::{Diagnostic, Span, Spelling};
 use crate::extensions::output;
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
-use crate::recovery::guard;
+use crate::recovery::{guard, lints};
 
 /// `Identifier (. Identifier | [ Expression ])*` => `use (field | subscript E index)*`
 pub fn place(p: &mut Parser, keys: Keys, expression: impl Fn(&mut Parser, Keys)) {
@@ -138,13 +138,14 @@ pub fn if_command(
         condition(p, keys | Else | Elsif);
         p.emit(Control::If, keyword);
         open += 1;
-        command(p, keys | Else | Elsif);
+        lints::body(p, keyword, |p| command(p, keys | Else | Elsif));
         if !p.at_any(keys![Else, Elsif]) {
             break;
         }
-        p.emit(Control::Else, p.span());
+        let otherwise = p.span();
+        p.emit(Control::Else, otherwise);
         if p.eat(Else) && !p.at(If) {
-            command(p, keys);
+            lints::body(p, otherwise, |p| command(p, keys));
             break;
         }
     }
@@ -164,7 +165,7 @@ pub fn while_command(
     p.emit(Control::Loop, keyword);
     condition(p, keys);
     p.emit(Control::While, keyword);
-    command(p, keys);
+    lints::body(p, keyword, |p| command(p, keys));
     p.emit_since(Control::EndLoop, keyword);
 }
 

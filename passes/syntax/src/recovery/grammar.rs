@@ -4,7 +4,9 @@ use ir_formats::formats::ir1::Symbol;
 
 use crate::keys::Keys;
 use crate::parser::Parser;
+use crate::recovery::foreign::Table;
 use crate::recovery::repair::Patch;
+use crate::recovery::trial::Failure;
 
 pub struct Grammar {
     /// Parses the whole program. The search for a repair calls it many times, so it must keep all
@@ -13,27 +15,39 @@ pub struct Grammar {
     /// The symbols of the language, which are what a repair may put in.
     pub symbols: Keys,
     pub habits: &'static [Habit],
-    /// Each is asked, with the position of a token that cannot continue, for a repair that is
-    /// larger than one token.
-    pub patches: &'static [fn(&Parser, usize) -> Option<Patch>],
+    pub table: &'static Table,
+    /// Each is asked first for a patch, for the mistakes that no row of a table can describe.
+    pub patches: &'static [fn(&mut Parser, &Failure) -> Option<Patch>],
 }
 
-/// Something that people write because another language has it.
+/// A token that people write because another language has it.
+#[derive(PartialEq, Eq)]
 pub struct Habit {
     /// The text of one token, in lower case.
     pub written: &'static str,
     /// What should stand there, if anything.
     pub meant: Option<Symbol>,
     pub help: &'static str,
+    /// Whether `meant` means the same, or only lets the parse go on.
+    pub is_exact: bool,
 }
 
 impl Habit {
     pub const fn of(written: &'static str, meant: Symbol, help: &'static str) -> Habit {
-        Habit { written, meant: Some(meant), help }
+        Habit { written, meant: Some(meant), help, is_exact: true }
     }
 
     pub const fn needless(written: &'static str, help: &'static str) -> Habit {
-        Habit { written, meant: None, help }
+        Habit { written, meant: None, help, is_exact: true }
+    }
+
+    pub const fn like(written: &'static str, meant: Symbol, help: &'static str) -> Habit {
+        Habit { is_exact: false, ..Habit::of(written, meant, help) }
+    }
+
+    /// Whether it is one of the signs that get mixed up without any misunderstanding.
+    pub fn may_be_a_slip(&self) -> bool {
+        ["=", ":=", ":", "~", ";", ",", "=="].contains(&self.written)
     }
 }
 

@@ -4,9 +4,9 @@
 //! a rule, and if it is not sound, takes its records back and writes a placeholder, or the
 //! [`Trace`] of the names in it.
 
-use ir_formats::Spelling;
 use ir_formats::formats::{TypeSyntax, ir2::Op};
 use ir_formats::tables::Mode;
+use ir_formats::{Span, Spelling};
 
 use super::Recovery;
 use super::trace::Trace;
@@ -31,8 +31,19 @@ impl Recovery {
 
 /// Parses a command that holds no other. Of one that is not sound only the trace is left.
 pub fn command(p: &mut Parser, rule: impl FnOnce(&mut Parser)) {
+    let first = p.span();
     if let Some(trace) = broken(p, p.recovery.doubts(), rule) {
         trace.emit_command(p);
+        declare_misplaced(p, p.since(first));
+    }
+}
+
+/// Declares the names of the declaration that the command at `span` stands in for, if it does.
+fn declare_misplaced(p: &mut Parser, span: Span) {
+    let mut names = p.recovery.misplaced_names.clone();
+    names.retain(|name| span.contains(name.span));
+    for name in names {
+        declare_unknown(p, name);
     }
 }
 

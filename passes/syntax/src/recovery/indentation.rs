@@ -49,6 +49,14 @@ pub fn lines<'p>(p: &'p Parser) -> &'p Lines {
     p.recovery.lines.get_or_init(|| Lines::of(p.source()))
 }
 
+/// The indentation of the line that starts with the text at this offset, if one does. It needs no
+/// table of lines.
+pub fn leading(source: &str, offset: u32) -> Option<u32> {
+    let before = source.get(..offset as usize)?;
+    let earlier = before.trim_end_matches([' ', '\t']);
+    (earlier.is_empty() || earlier.ends_with('\n')).then(|| width(&before[earlier.len()..]))
+}
+
 /// How many columns this white space takes at the start of a line.
 fn width(blanks: &str) -> u32 {
     let mut width = 0;

@@ -3,10 +3,14 @@
 
 use std::collections::HashMap;
 
-use ir_formats::formats::ir1::Symbol::*;
+use ir_formats::codes::syntax::MISLEADING_INDENTATION;
+use ir_formats::formats::ir1::{Pragma, Symbol::*};
+use ir_formats::{Diagnostic, Span};
 
-use super::{Stage, precedence, triangle};
+use super::{Stage, indentation, precedence, report, triangle};
 use crate::expressions::binary_operator;
+use crate::extensions::tokens::pragma;
+use crate::keys::Keys;
 use crate::parser::Parser;
 use crate::token::Kind;
 
@@ -79,4 +83,53 @@ fn check_precedence(p: &mut Parser, start: usize) {
         p.recovery.lints.long.insert(tokens[0].span.start, tokens.len());
     }
     watch.finish(p);
+}
+
+/// What starts a command in some language.
+#[rustfmt::skip]
+const COMMANDS: Keys = keys![
+    Let, If, While, For, Repeat, Do, Case, With, Cycle, Init, Result, Return, Break, Halt,
+    Read, ReadLine, Write, WriteLine, DoublePlus, DoubleMinus; Identifier
+];
+
+/// Parses by `rule` the body of the loop or branch at `keyword`, and warns if the command after it
+/// is indented as if it were part of that.
+pub fn body(p: &mut Parser, keyword: Span, rule: impl FnOnce(&mut Parser)) {
+    let first = p.peek(0);
+    rule(p);
+    if !keys![Begin, LeftBrace].contains(first.kind) {
+        check_indentation(p, keyword, first.span);
+    }
+}
+
+fn check_indentation(p: &mut Parser, keyword: Span, body: Span) {
+    let next = p.peek(usize::from(p.at(Semicolon)));
+    if !COMMANDS.contains(next.kind) {
+        return;
+    }
+    let leading = |span: Span| indentation::leading(p.source(), span.start);
+    let Some(indent) = leading(next.span) else { return };
+    let is_misleading = match leading(body).filter(|_| body != p.span()) {
+        Some(inside) => inside == indent && indentation::lines(p).at(keyword.start).indent < indent,
+        None => leading(keyword).is_some_and(|outside| outside < indent),
+    };
+    // After an error the layout means little.
+    if !is_misleading || report::has_errors(p) || !pragma(p, Pragma::Warnings) {
+        return;
+    }
+    report::remark(p, |p| {
+        let word = p.excerpt(keyword);
+        let has_begin = p.recovery.grammar.symbols.contains(Begin.into());
+        let brackets = if has_begin { "`begin` and `end`" } else { "`{` and `}`" };
+        let message =
+            format!("this is indented as if it belonged to the `{word}`, but it does not");
+        let reach = match body == p.span() {
+            true => "the `;` ends it, with nothing in it",
+            false => "its body is only what starts here",
+        };
+        Diagnostic::new(MISLEADING_INDENTATION, next.span, message)
+            .related(body, reach)
+            .help(format!("to make it part of the body, group them by {brackets}"))
+            .help("if it is meant to come afterwards, indent it less")
+    });
 }

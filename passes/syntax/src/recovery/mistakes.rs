@@ -43,8 +43,7 @@ pub fn missing_else(p: &mut Parser, keyword: Span) {
         p,
         Diagnostic::new(MISSING_ELSE, p.span(), message)
             .related(keyword, "this `if` has no `else`")
-            .help("every `if` has an `else`, but nothing need follow it: `if E then C else`")
-            .help(format!("`else` may be left out with {}", extended::FLAG)),
+            .help("every `if` has an `else`, but nothing need follow it: `if E then C else`"),
     );
 }
 
@@ -170,14 +169,12 @@ pub fn initial_value(p: &mut Parser, name: Word, keys: Keys) {
 
 /// `begin` where an expression should be. The commands are skipped.
 pub fn command_as_expression(p: &mut Parser) {
-    let (diagnostic, flag) = (report::unexpected(p, "an expression", p.peek(0)), extended::FLAG);
+    let diagnostic = report::unexpected(p, "an expression", p.peek(0));
     report::mistake(
         p,
-        diagnostic
-            .help(
-                "`begin` starts a command, but this must be an expression, like a function's body",
-            )
-            .help(format!("`begin ... yield ... end` is an expression with {flag}")),
+        diagnostic.help(
+            "`begin` starts a command, but this must be an expression, like a function's body",
+        ),
     );
     let mut open = 0;
     loop {

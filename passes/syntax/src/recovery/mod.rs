@@ -5,6 +5,8 @@
 //! parse leaves the rest to the key sets in [`report`].
 
 mod draft;
+mod extended;
+pub mod foreign;
 mod grammar;
 pub mod guard;
 pub mod indentation;
@@ -16,7 +18,7 @@ mod quote;
 pub mod repair;
 pub mod report;
 mod trace;
-mod trial;
+pub mod trial;
 pub mod triangle;
 mod window;
 
@@ -42,6 +44,12 @@ pub struct Recovery {
     quiet_until: usize,
     /// The `b` of `var a, b: Integer`, until `a` has been declared.
     further_names: Vec<Word>,
+    /// The names of declarations that stood among commands, and have been left out.
+    misplaced_names: Vec<Word>,
+    /// Whether any tokens have been changed.
+    is_patched: bool,
+    /// Whether a Triangle program parses as extended Triangle, once that has been tried.
+    is_extended: Option<bool>,
     lints: lints::State,
     lines: OnceCell<indentation::Lines>,
 }
@@ -76,6 +84,9 @@ impl Recovery {
             abandoned: false,
             quiet_until: 0,
             further_names: Vec::new(),
+            misplaced_names: Vec::new(),
+            is_patched: false,
+            is_extended: None,
             lints: lints::State::default(),
             lines: OnceCell::new(),
         }

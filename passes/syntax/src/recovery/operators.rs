@@ -1,34 +1,108 @@
 //! Runs of operator characters that are no symbol of the language, such as `==` or `*-`.
 //!
-//! They are wrong wherever they stand, so they are reported as they are read, and the grammar
-//! gets what was most likely meant.
+//! They are wrong wherever they stand. Until one is mended it passes for a binary operator.
 
 use ir_formats::codes::syntax::{FOREIGN_NOTATION, JOINED_OPERATORS, UNKNOWN_OPERATOR};
 use ir_formats::formats::ir1::Symbol;
 use ir_formats::formats::{Unary, ir1};
-use ir_formats::{Diagnostic, Span, Spelling};
+use ir_formats::{Diagnostic, Fix, Span, Spelling};
 
+use super::repair::{Checking, Patch, Sharing, Suspects, best_of};
+use super::{Stage, Trust, foreign, trial};
 use crate::parser::Parser;
 use crate::token::{Kind, Token};
 
 /// Takes in a record of .ir1 that is wrong wherever it stands.
 pub fn accept(p: &mut Parser, op: ir1::Op, span: Span) {
-    let token = Token {
-        kind: Kind::Invalid,
-        value: 0,
-        span,
-        trust: super::Trust::REPORTED,
-        pragmas: p.extensions.pragmas,
-    };
-    match op {
-        ir1::Op::Operator { spelling } => {
-            operator(p, Token { kind: Kind::Operator, value: spelling.0, ..token })
-        }
-        _ => p.input.tokens.push(token),
+    let pragmas = p.extensions.pragmas;
+    let invalid = Token { kind: Kind::Invalid, value: 0, span, trust: Trust::REPORTED, pragmas };
+    let ir1::Op::Operator { spelling } = op else { return p.input.tokens.push(invalid) };
+    let operator = Token { kind: Kind::Operator, value: spelling.0, ..invalid };
+    if matches!(p.recovery.stage, Stage::Final) {
+        let meant = report(p, operator);
+        p.input.tokens.extend(meant);
+    } else {
+        trial::give_up_draft(p);
+        p.input.tokens.push(operator);
     }
 }
 
-fn operator(p: &mut Parser, token: Token) {
+/// An operator keeps its spelling until it has been reported.
+fn is_unreported(token: &Token) -> bool {
+    token.kind == Kind::Operator && token.value != Spelling::MISSING.0
+}
+
+/// The position of the first that is still to be mended, if it comes before `end`.
+pub fn first_unreported(p: &Parser, end: usize) -> Option<usize> {
+    p.input.tokens[..end].iter().position(is_unreported)
+}
+
+/// The patch for the operator at this position.
+pub fn mend(p: &mut Parser, at: usize) -> Patch {
+    if let Some((patch, _)) = foreign::certain(p, at, 0) {
+        return patch;
+    }
+    let token = p.input.tokens[at];
+    let mut fixes = Vec::new();
+    for reading in readings(p, token).into_iter().filter(|reading| reading.is_exact) {
+        let sound = Token { trust: Trust::FULL, ..token };
+        let new = reading.meant.iter().map(|&symbol| sound.changed_to(symbol)).collect();
+        let texts: Vec<_> = reading.meant.iter().map(|symbol| symbol.text()).collect();
+        let help = &reading.error.report.help[0];
+        let fix = Fix::new(help).replace(token.span, texts.join(" ")).sure();
+        let (sharing, checking) =
+            (Some(Sharing::Anywhere(help.clone())), Checking::OnProbation(Suspects::default()));
+        fixes.push(Patch {
+            sharing,
+            checking,
+            ..Patch::new(at..at + 1, new, reading.error.fix(fix))
+        });
+    }
+    best_of(p, at, fixes).map(|(patch, _)| patch).unwrap_or_else(|| {
+        let reading = readings(p, token).remove(0);
+        let sharing = Some(Sharing::Anywhere(p.text(token.span).to_owned()));
+        Patch { sharing, ..Patch::new(at..at + 1, reading.tokens(token), reading.error) }
+    })
+}
+
+/// Reports those of the window that the repairs did not get to.
+pub fn report_the_rest(p: &mut Parser) {
+    let mut tokens = Vec::new();
+    for token in p.input.splice(0..p.input.end, &[]) {
+        match is_unreported(&token) {
+            true => tokens.extend(report(p, token)),
+            false => tokens.push(token),
+        }
+    }
+    p.input.splice(0..0, &tokens);
+}
+
+/// Reports an operator with no trial, and gives what was most likely meant.
+fn report(p: &mut Parser, token: Token) -> Vec<Token> {
+    let reading = readings(p, token).remove(0);
+    let meant = reading.tokens(token);
+    p.streams.report(reading.error);
+    meant
+}
+
+/// What an operator may stand for.
+struct Reading {
+    error: Diagnostic,
+    meant: Vec<Symbol>,
+    is_exact: bool,
+}
+
+impl Reading {
+    fn tokens(&self, model: Token) -> Vec<Token> {
+        match self.meant.is_empty() {
+            true => vec![model.changed_to(Kind::Operator)],
+            false => self.meant.iter().map(|&symbol| model.changed_to(symbol)).collect(),
+        }
+    }
+}
+
+/// The likeliest comes first, and there is always one.
+fn readings(p: &Parser, token: Token) -> Vec<Reading> {
     let text = p.streams.tables().spelling(Spelling(token.value));
     let complaint = |code| {
         let (text, language) = (p.excerpt(token.span), p.streams.rules().title);
@@ -38,23 +112,22 @@ fn operator(p: &mut Parser, token: Token) {
     let rest = p.source().get(token.span.end as usize..).unwrap_or_default();
     let touches_operand = rest.starts_with(|next: char| next.is_alphanumeric() || next == '(');
     let pair = two_operators(p, text);
-    let habit = p.recovery.grammar.habits(text).find(|_| pair.is_none() || !touches_operand);
-    let (diagnostic, meant) = if let Some(habit) = habit {
-        (complaint(FOREIGN_NOTATION).help(habit.help), habit.meant.into_iter().collect())
-    } else if let Some(pair) = pair {
-        (advise_parting(p, complaint(JOINED_OPERATORS), pair), pair.to_vec())
-    } else {
-        let operators = p.streams.rules().binary.iter().map(|overload| overload.1);
-        let mut operators: Vec<_> = operators.collect();
-        operators.dedup();
-        let help = format!("the binary operators are `{}`", operators.join(" "));
-        (complaint(UNKNOWN_OPERATOR).help(help), Vec::new())
-    };
-    p.streams.report(diagnostic);
-    if meant.is_empty() {
-        p.input.tokens.push(token);
+    let mut readings = Vec::new();
+    for habit in p.recovery.grammar.habits(text).filter(|_| pair.is_none() || !touches_operand) {
+        let error = complaint(FOREIGN_NOTATION).help(habit.help);
+        let is_exact = habit.is_exact && habit.meant.is_some();
+        readings.push(Reading { error, meant: habit.meant.into_iter().collect(), is_exact });
     }
-    p.input.tokens.extend(meant.into_iter().map(|symbol| token.changed_to(symbol)));
+    if let Some(pair) = pair {
+        let error = advise_parting(p, complaint(JOINED_OPERATORS), pair);
+        readings.push(Reading { error, meant: pair.to_vec(), is_exact: true });
+    }
+    let mut operators: Vec<_> = p.streams.rules().binary.iter().map(|it| it.1).collect();
+    operators.dedup();
+    let help = format!("the binary operators are `{}`", operators.join(" "));
+    let error = complaint(UNKNOWN_OPERATOR).help(help);
+    readings.push(Reading { error, meant: Vec::new(), is_exact: false });
+    readings
 }
 
 /// A symbol and then an operator that can start an operand, written without a space.

@@ -83,7 +83,7 @@ pub fn expected(p: &mut Parser, wanted: impl FnOnce() -> String, opener: Option<
         return;
     }
     if !matches!(p.recovery.stage, Stage::Final) {
-        return trial::fail_trial(p, || Some(wanted()));
+        return trial::fail_trial(p, Some(wanted()), None);
     }
     let diagnostic = unexpected(p, &wanted(), p.peek(0));
     let diagnostic = match opener {
@@ -102,7 +102,7 @@ pub fn mistake(p: &mut Parser, diagnostic: Diagnostic) {
     if matches!(p.recovery.stage, Stage::Final) {
         report(p, diagnostic);
     } else if !trial::is_retrying_past_here(p) {
-        trial::fail_trial(p, || None);
+        trial::fail_trial(p, None, Some(diagnostic));
     }
     p.recovery.quiet_until = p.input.position + 1;
 }

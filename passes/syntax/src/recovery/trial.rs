@@ -3,6 +3,8 @@
 //! The search for a repair makes many, which differ only near that error. So a survey notes
 //! where each phrase ends, and the trials after it jump over the phrases before the difference.
 
+use ir_formats::Diagnostic;
+
 use super::Stage;
 use crate::parser::Parser;
 use crate::token::LOOKAHEAD;
@@ -12,6 +14,8 @@ pub struct Failure {
     pub position: usize,
     /// What could have stood there. `None` if the grammar knows the mistake and has a message.
     pub wanted: Option<String>,
+    /// That message.
+    pub known: Option<Diagnostic>,
 }
 
 #[derive(Default)]
@@ -118,15 +122,20 @@ pub fn is_retrying_past_here(p: &Parser) -> bool {
     retry.is_some_and(|trial| p.input.position == trial.unchanged)
 }
 
-/// Ends a trial at an error. The draft ends too, as a trial that failed.
-pub fn fail_trial(p: &mut Parser, wanted: impl FnOnce() -> Option<String>) {
+/// Makes the draft a trial, as there will be more parses.
+pub fn give_up_draft(p: &mut Parser) {
     if matches!(p.recovery.stage, Stage::Draft(_)) {
         p.recovery.stage = Stage::Trial(Trial::default());
     }
+}
+
+/// Ends a trial, or the draft, at an error.
+pub fn fail_trial(p: &mut Parser, wanted: Option<String>, known: Option<Diagnostic>) {
+    give_up_draft(p);
     if let Some(trial) =
         p.recovery.stage.trial_mut().filter(|trial| p.input.position >= trial.settled)
     {
-        trial.failure = Some(Failure { position: p.input.position, wanted: wanted() });
+        trial.failure = Some(Failure { position: p.input.position, wanted, known });
         super::abandon(p);
     }
 }
@@ -150,7 +159,8 @@ pub fn remember_phrase(p: &mut Parser, start: usize) {
     let clean = !p.recovery.abandoned && p.input.position >= p.recovery.quiet_until;
     if let Some(trial) =
         p.recovery.stage.trial_mut().filter(|trial| trial.purpose == Purpose::Survey && clean)
+        && let Some(extent) = trial.phrases.get_mut(start)
     {
-        trial.phrases[start] = Extent { depth: p.depth as u32, end: p.input.position as u32 };
+        *extent = Extent { depth: p.depth as u32, end: p.input.position as u32 };
     }
 }

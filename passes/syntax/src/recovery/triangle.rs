@@ -1,15 +1,15 @@
 //! What the repairs know of Triangle: its symbols, the habits that people bring to it, and the
 //! mistakes that take more than one token to mend.
 
-use ir_formats::codes::syntax::{COMPARISON_IN_COMMENT, FOREIGN_NOTATION};
-use ir_formats::formats::ir1::Symbol::{self, *};
-use ir_formats::{Diagnostic, Span};
+use ir_formats::codes::syntax::{COMPARISON_IN_COMMENT, FOREIGN_NOTATION, MISSING_ELSE};
+use ir_formats::formats::ir1::Symbol::*;
+use ir_formats::{Diagnostic, Fix, Span};
 
-use super::repair::{self, Patch};
-use super::{Grammar, Habit, report};
+use super::foreign::tables;
+use super::repair::{Checking, Patch, Sharing, Suspects, best_of};
+use super::trial::Failure;
+use super::{Grammar, Habit, extended, report};
 use crate::commands;
-use crate::extensions::extended_triangle as extended;
-use crate::keys::Keys;
 use crate::parser::Parser;
 use crate::token::{Kind, Token};
 
@@ -24,7 +24,8 @@ pub const GRAMMAR: Grammar = Grammar {
         BackslashEqual, Backslash, Wedge, Vee
     ],
     habits: HABITS,
-    patches: &[not_equal_comment, ungrouped_branch, extended::reserved_words],
+    table: &tables::triangle::TABLE,
+    patches: &[extended::patch, not_equal_comment],
 };
 
 const DEFINING: &str = "a definition is written with `~`, as in `const n ~ 10` or `{x ~ 1}`";
@@ -44,7 +45,15 @@ const HABITS: &[Habit] = &[
     Habit::of(":=", Equal, "a comparison is written with `=`; `:=` assigns"),
     Habit::of(";", Comma, "fields, parameters and elements are separated by `,`"),
     Habit::of(",", Semicolon, "commands and declarations are separated by `;`"),
-    Habit::of("==", Equal, "compare with `=`, and assign with `:=`"),
+    Habit::of("==", Equal, "a comparison is written with `=`"),
+    Habit::of("==", Becomes, "an assignment is written with `:=`"),
+    Habit::of("=/=", BackslashEqual, UNEQUAL),
+    Habit::of("rem", DoubleSlash, REMAINDER),
+    Habit::of("fun", Func, "a function is declared with `func`"),
+    Habit::of("def", Proc, "a procedure is declared with `proc`"),
+    Habit::of("def", Func, "a function is declared with `func`"),
+    Habit::of("struct", Record, "a record type is `record x: Integer, y: Integer end`"),
+    Habit::of("loop", Do, "the condition of a `while` ends with `do`"),
     Habit::of("<>", BackslashEqual, UNEQUAL),
     Habit::of("/=", BackslashEqual, UNEQUAL),
     Habit::of("=<", LessEqual, "\"at most\" is written `<=`"),
@@ -59,8 +68,8 @@ const HABITS: &[Habit] = &[
     Habit::of("%", DoubleSlash, REMAINDER),
     Habit::of("mod", DoubleSlash, REMAINDER),
     Habit::of("div", Slash, "division of integers is written `/`"),
-    Habit::of("+=", Becomes, "write the sum out, as in `n := n + 1`"),
-    Habit::of("-=", Becomes, "write the difference out, as in `n := n - 1`"),
+    Habit::like("+=", Becomes, "write the sum out, as in `n := n + 1`"),
+    Habit::like("-=", Becomes, "write the difference out, as in `n := n - 1`"),
     Habit::needless("++", "to count up, write `n := n + 1`"),
     Habit::needless("--", "to count down, write `n := n - 1`"),
     Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
@@ -70,66 +79,63 @@ const HABITS: &[Habit] = &[
     Habit::needless("return", "the body of a function is an expression, which is its result"),
 ];
 
-/// `if E then C; C else C`, which lacks both `begin` and `end`.
-fn ungrouped_branch(p: &Parser, failure: usize) -> Option<Patch> {
-    let window = p.input.window();
-    let ends_command = window[failure].kind == Semicolon.into()
-        && keys![RightParenthesis, RightBracket, End; Identifier, Integer, Character]
-            .contains(window[failure.checked_sub(1)?].kind);
-    if !ends_command || !commands::STARTERS.contains(window[failure + 1].kind) {
-        return None;
+/// Gives an `else` to each `if` that ends here without one. Gives the reach too.
+pub fn missing_else(p: &mut Parser, failure: &Failure) -> Option<(Patch, usize)> {
+    const DEEPEST: usize = 5;
+    let mut error = failure.known.clone().filter(|error| error.report.code == MISSING_ELSE.name)?;
+    if p.recovery.is_extended == Some(true) {
+        error = error.help(format!("`else` may be left out with {}", extended::FLAG));
     }
-    let before = (0..failure).rev().map(|at| (at, window[at].kind));
-    let then = unmatched(before, [Else, Then], [End, Begin], keys![Semicolon])?;
-    let after = (failure..p.input.end).map(|at| (at, window[at].kind));
-    let otherwise = unmatched(after, [Then, Else], [Begin, End], keys![Proc, Func])?;
-
-    let bracket = |at: usize, symbol| {
-        let end = window[at].span.end;
-        Token { span: Span::new(end, end), ..window[at].changed_to(symbol) }
+    let at = failure.position;
+    let end = p.input.tokens[at - 1].span.end;
+    let otherwise = Token { span: Span::new(end, end), ..p.input.tokens[at - 1].changed_to(Else) };
+    let patch = |count: usize| {
+        let fix = Fix::new("insert `else`").insert(end, " else".repeat(count));
+        let fix = if count == 1 { fix.sure() } else { fix };
+        Patch::new(at..at, vec![otherwise; count], error.clone().fix(fix))
     };
-    let branch = &window[then + 1..otherwise];
-    let new = [&[bracket(then, Begin)], branch, &[bracket(otherwise - 1, End)]].concat();
-    let diagnostic = report::unexpected(p, "`else`", window[failure])
-        .related(window[otherwise].span, "the `else` is here")
-        .help("a branch is one command; group several by `begin` and `end`");
-    Some(Patch { old: then + 1..otherwise, new, diagnostic })
-}
-
-/// The position of the first `wanted` without a `partner` before it, if that comes soon, in the
-/// same block, and before any of `stops`.
-fn unmatched(
-    tokens: impl Iterator<Item = (usize, Kind)>,
-    [partner, wanted]: [Symbol; 2],
-    [enters, leaves]: [Symbol; 2],
-    stops: Keys,
-) -> Option<usize> {
-    const SOON: usize = 400;
-    let (mut blocks, mut partners) = (0usize, 0);
-    for (at, kind) in tokens.take(SOON) {
-        match kind {
-            _ if kind == enters.into() => blocks += 1,
-            _ if kind == leaves.into() => blocks = blocks.checked_sub(1)?,
-            _ if blocks > 0 => {}
-            _ if kind == partner.into() => partners += 1,
-            _ if kind == wanted.into() && partners == 0 => return Some(at),
-            _ if kind == wanted.into() => partners -= 1,
-            _ if stops.contains(kind) => return None,
-            _ => {}
-        }
-    }
-    None
+    best_of(p, at, (1..=DEEPEST).map(patch))
 }
 
 /// `a != b`, of which pass 1 has taken all but the `a` for a comment, where the parse fails.
-pub fn not_equal_comment(p: &Parser, failure: usize) -> Option<Patch> {
+pub fn not_equal_comment(p: &mut Parser, failure: &Failure) -> Option<Patch> {
+    let failure = failure.position;
     let (operand, next) = (p.input.window()[failure.checked_sub(1)?], p.input.window()[failure]);
     let comment = hidden_comparison(p, operand, next)?;
     let sign = Span::new(comment.start, comment.start + 2);
     let mut new = vec![Token { span: sign, ..operand.changed_to(BackslashEqual).reported() }];
-    new.extend(repair::rescan(p, Span::new(sign.end, comment.end), operand));
+    new.extend(rescan(p, Span::new(sign.end, comment.end), operand));
     let diagnostic = Diagnostic::new(FOREIGN_NOTATION, sign, "Triangle has no operator `!=`");
-    Some(Patch { old: failure..failure, new, diagnostic: explain_not_equal(diagnostic) })
+    let error = explain_not_equal(diagnostic).fix(Fix::new(UNEQUAL).replace(sign, "\\=").sure());
+    let sharing = Some(Sharing::Anywhere(UNEQUAL.to_owned()));
+    Some(Patch {
+        sharing,
+        checking: Checking::Excused(Suspects::default()),
+        ..Patch::new(failure..failure, new, error)
+    })
+}
+
+/// Rough tokens for text that pass 1 took for a comment: enough to keep the brackets in step.
+fn rescan(p: &Parser, span: Span, model: Token) -> Vec<Token> {
+    const LONGEST: usize = 200;
+    let mut tokens = Vec::new();
+    let mut rest = p.text(span).trim_start();
+    while let Some(first) = rest.chars().next().filter(|_| tokens.len() < LONGEST) {
+        let word = rest.len() - rest.trim_start_matches(char::is_alphanumeric).len();
+        let (kind, length) = match p.recovery.grammar.symbol_at(rest) {
+            Some(symbol) if symbol.text().len() >= word => (symbol.into(), symbol.text().len()),
+            _ if word > 0 => (Kind::Identifier, word),
+            _ if first == '!' && rest.starts_with("!=") => (Kind::Operator, 2),
+            _ if first == '!' => break,
+            _ if first == '\'' => (Kind::Character, rest.chars().take(3).map(char::len_utf8).sum()),
+            _ => (Kind::Operator, first.len_utf8()),
+        };
+        let start = span.end - rest.len() as u32;
+        let span = Span::new(start, start + length as u32);
+        tokens.push(Token { span, ..model.changed_to(kind).reported() });
+        rest = rest[length..].trim_start();
+    }
+    tokens
 }
 
 /// The same after an expression where the parse goes on, as when `then` is on the next line.

@@ -6,13 +6,14 @@ use ir_formats::codes::syntax::concurrent_pascal::*;
 use ir_formats::codes::syntax::{CHAINED_COMPARISON, FOREIGN_NOTATION, MISPLACED_DECLARATION};
 use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::tables::ComponentKind;
-use ir_formats::{Diagnostic, Span, Spelling};
+use ir_formats::{Diagnostic, Fix, Span, Spelling};
 
 use super::{Within, declarations, expressions, types};
 use crate::extensions::pascal_family::{self as family, BECOMES_FOR_EQUAL, EQUAL_FOR_BECOMES};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
-use crate::recovery::repair::Patch;
+use crate::recovery::repair::{Patch, spacing};
+use crate::recovery::trial::Failure;
 use crate::recovery::{Habit, report};
 use crate::token::{Kind, Token, Word};
 
@@ -31,7 +32,8 @@ pub const HABITS: &[Habit] = &[
 ];
 
 /// `program name;` or `program name(input, output);` at the top, as standard Pascal has it.
-pub fn program_heading(p: &Parser, failure: usize) -> Option<Patch> {
+pub fn program_heading(p: &mut Parser, failure: &Failure) -> Option<Patch> {
+    let failure = failure.position;
     let window = p.input.window();
     let first = window.first().filter(|first| first.kind == Program.into())?;
     let end = window.iter().position(|token| token.kind == Semicolon.into())?;
@@ -42,11 +44,13 @@ pub fn program_heading(p: &Parser, failure: usize) -> Option<Patch> {
     let message = "a Concurrent Pascal program has no heading";
     let diagnostic = Diagnostic::new(FOREIGN_NOTATION, first.span.to(window[end].span), message)
         .help("remove it; `program` declares a sequential program that a process can call");
-    Some(Patch { old: 0..end + 1, new: Vec::new(), diagnostic })
+    let fix = spacing::remove(p, Fix::new(&diagnostic.report.help[0]), diagnostic.span);
+    Some(Patch::new(0..end + 1, Vec::new(), diagnostic.fix(fix)))
 }
 
 /// `"text"` where an operand should be. Pass 1 has skipped it, as it is a comment.
-pub fn string_as_comment(p: &Parser, failure: usize) -> Option<Patch> {
+pub fn string_as_comment(p: &mut Parser, failure: &Failure) -> Option<Patch> {
+    let failure = failure.position;
     let (before, found) = (p.input.window()[failure.checked_sub(1)?], p.input.window()[failure]);
     let between = Span::new(before.span.end, found.span.start);
     let lacks_operand = keys![Becomes, LeftParenthesis, Comma, Equal, LessGreater]
@@ -61,7 +65,7 @@ pub fn string_as_comment(p: &Parser, failure: usize) -> Option<Patch> {
     let diagnostic = Diagnostic::new(FOREIGN_NOTATION, span, "text in double quotes is a comment")
         .help("characters and strings stand in single quotes: `'...'`");
     let operand = Token { span, ..found.changed_to(Kind::Invalid).reported() };
-    Some(Patch { old: failure..failure, new: vec![operand], diagnostic })
+    Some(Patch::new(failure..failure, vec![operand], diagnostic))
 }
 
 /// `var i: integer := 0`. The value is skipped.

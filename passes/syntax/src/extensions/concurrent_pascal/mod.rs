@@ -12,6 +12,7 @@ use ir_formats::formats::Control;
 use ir_formats::formats::ir1::Symbol::Dot;
 
 use crate::parser::Parser;
+use crate::recovery::foreign::tables;
 use crate::recovery::{Grammar, report};
 
 pub const GRAMMAR: Grammar = Grammar {
@@ -26,6 +27,7 @@ pub const GRAMMAR: Grammar = Grammar {
         Plus, Minus, Star, Slash, Equal, LessGreater, Less, LessEqual, Greater, GreaterEqual
     ],
     habits: mistakes::HABITS,
+    table: &tables::concurrent_pascal::TABLE,
     patches: &[mistakes::program_heading, mistakes::string_as_comment],
 };
 

@@ -11,7 +11,7 @@ use crate::extensions::output;
 use crate::extensions::phrases::{condition, if_command, while_command};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
-use crate::recovery::guard;
+use crate::recovery::{guard, lints};
 use crate::token::Kind;
 
 const STARTERS: Keys = keys![Begin, If, Case, While, Repeat, Cycle, For, With, Init; Identifier];
@@ -167,7 +167,7 @@ fn for_statement(p: &mut Parser, keys: Keys) {
         condition(p, Do, keys, expression);
         p.emit(Phrase::For { direction }, keyword);
     });
-    statement(p, keys);
+    lints::body(p, keyword, |p| statement(p, keys));
     if sound {
         p.emit_since(Control::EndFor, keyword);
     }

@@ -8,7 +8,7 @@ use ir_formats::formats::{Control, Passing, Phrase};
 use super::expressions::{self, expression, variable};
 use super::layout::{Layout, starts_line};
 use crate::extensions::output;
-use crate::extensions::phrases::{condition, while_command};
+use crate::extensions::phrases::condition;
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
 use crate::recovery::mistakes::call_without_parentheses;
@@ -59,11 +59,7 @@ fn rest_of_sequence(p: &mut Parser, layout: Layout, keys: Keys) {
 fn command(p: &mut Parser, layout: Layout, keys: Keys) {
     p.nested(|p| match p.symbol() {
         Some(If) => if_command(p, layout, keys | Semicolon),
-        Some(While) => {
-            let (body, keys) = (layout.anchored(p), keys | Semicolon);
-            let test = |p: &mut Parser, keys| condition(p, Do, keys, expression);
-            while_command(p, keys, test, |p, keys| sequence(p, body, keys));
-        }
+        Some(While) => while_command(p, layout, keys | Semicolon),
         Some(Begin) => {
             let begin = p.advance();
             sequence(p, Layout::FREE, keys.without(keys![Semicolon]) | End);
@@ -150,6 +146,17 @@ fn if_command(p: &mut Parser, layout: Layout, keys: Keys) {
         }
         p.emit_since(Control::EndIf, keyword);
     }
+}
+
+/// `"while" Expr "do" Seq` => `loop E while C+ end-loop`
+fn while_command(p: &mut Parser, layout: Layout, keys: Keys) {
+    let body = layout.anchored(p);
+    let keyword = p.advance();
+    p.emit(Control::Loop, keyword);
+    condition(p, Do, keys, expression);
+    p.emit(Control::While, keyword);
+    sequence(p, body, keys);
+    p.emit_since(Control::EndLoop, keyword);
 }
 
 /// An `else` with no `if` to join. Its branch is checked like any other commands.

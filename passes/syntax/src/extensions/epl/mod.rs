@@ -15,6 +15,7 @@ use crate::extensions::output;
 use crate::extensions::pascal_family::{self as family, BECOMES_FOR_EQUAL, EQUAL_FOR_BECOMES};
 use crate::keys::Keys;
 use crate::parser::Parser;
+use crate::recovery::foreign::tables;
 use crate::recovery::{Grammar, Habit, report};
 use crate::token::Word;
 use layout::Layout;
@@ -38,6 +39,7 @@ pub const GRAMMAR: Grammar = Grammar {
         Habit::of("div", Slash, "division of integers is written `/`"),
         Habit::of(",", Semicolon, "a `;` stands before the reference parameters: `(a, b; var c)`"),
     ],
+    table: &tables::epl::TABLE,
     patches: &[],
 };
 

@@ -10,6 +10,7 @@ use ir_formats::formats::{Control, Phrase};
 use crate::extensions::{output, phrases};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
+use crate::recovery::foreign::tables;
 use crate::recovery::{Grammar, Habit, guard, mistakes, report};
 use crate::token::Kind;
 use expressions::{arguments, expression};
@@ -63,6 +64,7 @@ pub const GRAMMAR: Grammar = Grammar {
         Greater
     ],
     habits: HABITS,
+    table: &tables::minitriangle::TABLE,
     patches: &[],
 };
 
@@ -94,16 +96,24 @@ const HABITS: &[Habit] = &[
     Habit::of("or", DoubleBar, DISJUNCTION),
     Habit::of("not", Bang, "\"not\" is written `!`"),
     Habit::of("**", Caret, "a power is written `^`"),
-    Habit::of("%", Slash, REMAINDER),
-    Habit::of("mod", Slash, REMAINDER),
+    Habit::like("%", Slash, REMAINDER),
+    Habit::like("mod", Slash, REMAINDER),
     Habit::of("div", Slash, "division of integers is written `/`"),
-    Habit::of("+=", Becomes, "write the sum out, as in `n := n + 1`"),
-    Habit::of("-=", Becomes, "write the difference out, as in `n := n - 1`"),
+    Habit::like("+=", Becomes, "write the sum out, as in `n := n + 1`"),
+    Habit::like("-=", Becomes, "write the difference out, as in `n := n - 1`"),
     Habit::needless("++", "to count up, write `n := n + 1`"),
     Habit::needless("--", "to count down, write `n := n - 1`"),
     Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
     Habit::of("function", Fun, FUNCTION),
     Habit::of("func", Fun, FUNCTION),
+    Habit::of("elif", Elsif, "\"else if\" is written `elsif`"),
+    Habit::of("elseif", Elsif, "\"else if\" is written `elsif`"),
+    Habit::of("\\", Bang, "\"not\" is written `!`"),
+    Habit::of("def", Proc, "a procedure is declared with `proc`"),
+    Habit::of("{", Begin, "commands are grouped by `begin` and `end`"),
+    Habit::of("}", End, "commands are grouped by `begin` and `end`"),
+    Habit::needless("return", "the body of a function is an expression, which is its result"),
+    Habit::needless("~", "the body of a procedure follows its heading directly"),
     Habit::needless("=", "the body of a procedure follows its heading directly"),
 ];
 

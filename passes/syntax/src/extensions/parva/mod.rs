@@ -15,6 +15,7 @@ use ir_formats::{Diagnostic, Record, Span};
 use crate::extensions::{output, phrases, tokens};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
+use crate::recovery::foreign::tables;
 use crate::recovery::{Doubts, Grammar, guard, report};
 use crate::token::{Kind, Word};
 use expressions::expression;
@@ -75,6 +76,7 @@ pub const GRAMMAR: Grammar = Grammar {
         DoubleBar
     ],
     habits: mistakes::HABITS,
+    table: &tables::parva::TABLE,
     patches: &[],
 };
 

@@ -11,7 +11,7 @@ use super::{Locals, SCALARS, mistakes};
 use crate::extensions::{output, phrases, tokens};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
-use crate::recovery::{guard, report};
+use crate::recovery::{guard, lints, report};
 use crate::token::Kind;
 
 pub const STARTERS: Keys = SCALARS.with(keys![
@@ -154,7 +154,7 @@ fn for_statement(p: &mut Parser, locals: &mut Locals, keys: Keys) {
     });
     // Under a broken heading the body is still that of a loop, where `break` is allowed.
     p.emit(if sound { Phrase::For { direction }.into() } else { Op::from(Control::Loop) }, keyword);
-    loop_body(p, locals, keys);
+    lints::body(p, keyword, |p| loop_body(p, locals, keys));
     p.emit_since(if sound { Control::EndFor } else { Control::EndLoop }, keyword);
 }
 

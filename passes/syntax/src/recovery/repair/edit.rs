@@ -8,7 +8,7 @@ use ir_formats::formats::ir1::Symbol;
 use super::layout;
 use crate::keys::Keys;
 use crate::parser::Parser;
-use crate::recovery::{Trust, indentation};
+use crate::recovery::{Habit, indentation, trial::Failure};
 use crate::token::{Kind, Token};
 
 /// How many tokens before the error every edit is tried.
@@ -26,6 +26,34 @@ const RIVAL: i32 = 6;
 /// What a `;` is often wrongly written before.
 const CLOSERS: Keys = keys![
     Else, Elsif, End, In, Until, RightParenthesis, RightBracket, RightBrace; EndOfFile
+];
+
+const BRACKETS: Keys = keys![
+    LeftParenthesis,
+    RightParenthesis,
+    LeftBracket,
+    RightBracket,
+    LeftDotBracket,
+    RightDotBracket
+];
+
+/// The symbols that people forget: those that hold a program together, and do nothing themselves.
+#[rustfmt::skip]
+const STRUCTURE: Keys = BRACKETS.with(keys![
+    Semicolon, Comma, Colon, Becomes, Tilde, Equal, DotDot, LeftBrace, RightBrace,
+    Begin, End, Let, In, If, Then, Else, While, Do, Of, To, From, Until,
+    Const, Var, Type, Proc, Func, Fun, Procedure, Function, Void, Int, Array, Record
+]);
+
+/// The sets of symbols of which people write one for another.
+const CONFUSED: &[Keys] = &[
+    keys![Semicolon, Comma, Colon],
+    keys![Colon, Becomes, Equal, Tilde],
+    keys![RightParenthesis, RightBracket, RightBrace, RightDotBracket],
+    keys![LeftParenthesis, LeftBracket, LeftBrace, LeftDotBracket],
+    keys![Then, Do],
+    keys![Const, Var, Type],
+    keys![Proc, Func, Fun, Procedure, Function],
 ];
 
 /// A repair needs only [`Kind::Operator`] to stand for all of these.
@@ -74,8 +102,9 @@ pub enum Change {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reason {
     Guess,
-    /// The token is a habit from another language. This is the help for it.
-    Habit(&'static str),
+    Habit(&'static Habit),
+    /// A reserved word is used as a name.
+    Reserved,
     Misspelt,
     Doubled,
     StraySemicolon,
@@ -84,7 +113,7 @@ pub enum Reason {
 }
 
 impl Edit {
-    pub fn is_sure(&self) -> bool {
+    pub fn has_reason(&self) -> bool {
         self.reason != Reason::Guess
     }
 
@@ -95,16 +124,17 @@ impl Edit {
         let joins_phrases = !matches!(other.change, Change::Insert(_))
             && window[other.at].kind == Symbol::Semicolon.into();
         matches!(self.reason, Reason::Guess | Reason::Doubled | Reason::Habit(_))
-            && !(self.is_sure() && joins_phrases)
+            && !(self.has_reason() && joins_phrases)
             && other.cost <= self.cost + RIVAL
             && (other.at, other.change) != (self.at, self.change)
+            && !(self.reason == Reason::Doubled
+                && (other.at + 1, other.change) == (self.at, Change::Delete))
     }
 
     /// Which tokens go, and which comes in their place.
     pub fn splice(&self, window: &[Token]) -> (Range<usize>, Option<Token>) {
         let (at, old) = (self.at, window[self.at]);
-        let trust = Trust { doubtful: !self.is_sure(), ..old.trust };
-        let new = |kind, span| Token { trust, span, ..old.changed_to(kind) };
+        let new = |kind, span| Token { span, ..old.changed_to(kind) };
         match self.change {
             Change::Insert(kind) => {
                 let end = at.checked_sub(1).map_or(old.span.start, |last| window[last].span.end);
@@ -115,18 +145,32 @@ impl Edit {
         }
     }
 
-    /// Where the token that is at `position` after the edit was before it.
-    pub fn position_before(&self, position: usize) -> usize {
+    /// Whether a person could have made the mistake that this edit undoes.
+    pub fn is_plausible(&self, window: &[Token], failure: &Failure) -> bool {
+        let (previous, old) = (window[self.at.saturating_sub(1)].kind, window[self.at].kind);
+        let distance = failure.position - self.at;
+        let is_wanted = |new: Kind| {
+            distance == 0 && failure.wanted.as_ref().is_some_and(|it| it.contains(&new.describe()))
+        };
         match self.change {
-            Change::Insert(_) if position > self.at => position - 1,
-            Change::Delete if position >= self.at => position + 1,
-            _ => position,
+            _ if self.has_reason() => true,
+            Change::Insert(Kind::Operator) => distance == 0,
+            Change::Insert(new) if new == old || new == previous => {
+                (BRACKETS | layout::OPENERS | layout::CLOSERS).contains(new)
+            }
+            Change::Insert(new) if STRUCTURE.contains(new) => true,
+            Change::Insert(new) => matches!(new, Kind::Symbol(_)) && is_wanted(new),
+            Change::Delete if (layout::OPENERS | layout::CLOSERS | BRACKETS).contains(old) => true,
+            Change::Delete => matches!(old, Kind::Symbol(_)) && distance == 0,
+            Change::Replace(new) => {
+                is_wanted(new) || CONFUSED.iter().any(|set| set.contains(old) && set.contains(new))
+            }
         }
     }
 
     /// Whether it puts in or takes out a bracket of a block.
     pub fn touches_block(&self, window: &[Token]) -> bool {
-        let brackets = layout::OPENERS | layout::CLOSERS;
+        let brackets = layout::OPENERS | layout::CLOSERS | Symbol::Let | Symbol::In;
         match self.change {
             Change::Insert(new) => brackets.contains(new),
             Change::Delete => brackets.contains(window[self.at].kind),
@@ -193,7 +237,7 @@ fn known_slips(p: &Parser, at: usize, mut propose: impl FnMut(Change, Reason)) {
     let Some(&next) = window.get(at + 1) else { return };
     for habit in p.recovery.grammar.habits(text) {
         let change = habit.meant.map_or(Change::Delete, |meant| Change::Replace(meant.into()));
-        propose(change, Reason::Habit(habit.help));
+        propose(change, Reason::Habit(habit));
     }
     if token.kind == Kind::Identifier {
         for word in
@@ -202,12 +246,30 @@ fn known_slips(p: &Parser, at: usize, mut propose: impl FnMut(Change, Reason)) {
             propose(Change::Replace(word.into()), Reason::Misspelt);
         }
     }
+    if is_used_as_name(p, at) {
+        propose(Change::Replace(Kind::Identifier), Reason::Reserved);
+    }
     if is_doubled(p, at) {
         propose(Change::Delete, Reason::Doubled);
     }
     if token.kind == Symbol::Semicolon.into() && CLOSERS.contains(next.kind) {
         propose(Change::Delete, Reason::StraySemicolon);
     }
+}
+
+/// Whether this is a reserved word that is declared as a name, here or before.
+fn is_used_as_name(p: &Parser, at: usize) -> bool {
+    let window = p.input.window();
+    let word = p.text(window[at].span);
+    let declarers =
+        keys![Var, Const, Type, Proc, Func, Fun, Procedure, Function, Void, Int, Bool, Char];
+    let (before, after) = (window[at.saturating_sub(1)].kind, window[at + 1].kind);
+    let is_declared = declarers.contains(before)
+        && keys![Colon, Tilde, Equal, Comma, Semicolon, LeftParenthesis].contains(after)
+        || keys![LeftParenthesis, Comma, Record, Semicolon].contains(before)
+            && after == Symbol::Colon.into();
+    let is_that_name = |token: &Token| token.kind == Kind::Identifier && p.text(token.span) == word;
+    window[at].kind.is_reserved_word() && (is_declared || window[..at].iter().any(is_that_name))
 }
 
 /// Whether the token at this position repeats the one before it on its line.

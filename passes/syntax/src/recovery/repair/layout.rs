@@ -22,6 +22,8 @@ struct Block {
     opener: Token,
     /// The least indentation of a line that starts inside it.
     inside: u32,
+    /// Whether the first such line is no further in than the opener, so that they say nothing.
+    is_flat: bool,
 }
 
 impl Lines {
@@ -33,7 +35,9 @@ impl Lines {
         for (at, &token) in tokens.iter().enumerate() {
             let leading = self.leading(token);
             let mut least = leading.unwrap_or(u32::MAX);
-            if let Some(Block { opener, inside }) = open.pop_if(|_| CLOSERS.contains(token.kind)) {
+            if let Some(Block { opener, inside, is_flat }) =
+                open.pop_if(|_| CLOSERS.contains(token.kind))
+            {
                 let indent = self.indent(opener);
                 let is_guess = |token: Token| token.span.start == token.span.end;
                 let misplaced = match leading {
@@ -43,15 +47,17 @@ impl Lines {
                     None if is_guess(token) => !self.ends_block(&tokens[at + 1..], indent),
                     None => false,
                 };
+                let is_shallow = inside <= indent.max(leading.unwrap_or(0));
                 faults +=
-                    i32::from(misplaced) + i32::from(inside <= indent.max(leading.unwrap_or(0)));
+                    i32::from(misplaced) + i32::from(is_shallow && !(is_flat && is_guess(token)));
                 least = least.min(inside);
             }
             if let Some(block) = open.last_mut() {
+                block.is_flat |= block.inside == u32::MAX && least <= self.indent(block.opener);
                 block.inside = block.inside.min(least);
             }
             if OPENERS.contains(token.kind) {
-                open.push(Block { opener: token, inside: u32::MAX });
+                open.push(Block { opener: token, inside: u32::MAX, is_flat: false });
             }
         }
         faults

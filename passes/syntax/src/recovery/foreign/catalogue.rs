@@ -1,0 +1,155 @@
+//! The constructs that people bring to any of the languages, from Pascal, C, Java, Python and the
+//! rest. Of two rows that match at one place the first wins.
+
+use ir_formats::codes::syntax::{MISPLACED_COMMAND, MISSING_PARENTHESES, VALUE_AS_COMMAND};
+
+use super::row::{Extent, Row, Topic::*, block, line, part};
+use crate::recovery::repair::skip::StandIn;
+
+pub const ROWS: &[&[Row]] = &[COMPOUND, SIMPLE, PROGRAM, DECLARATIONS, TYPES, EXPRESSIONS];
+
+const NO_SUCH_COMMAND: &str = "$L has no `$1` $C";
+
+#[rustfmt::skip]
+const COMPOUND: &[Row] = &[
+    block("case|switch|select|match|choose|when ... EOL", NO_SUCH_COMMAND).about(Selection),
+    block("case|switch|select|match|choose ... of|{|:|from|when|with", NO_SUCH_COMMAND).about(Selection),
+    block("for|foreach NAME|(|var|each|int", "$L has no `$1` loop").about(Counting),
+    block("for|foreach ( ANY )", "$L has no `$1` loop").about(Counting),
+    block("for HERE (", "$L has no `for (...; ...; ...)`").about(CountingHeading),
+    block("for NAME HERE in|from|:=|=|:", "a `for` is not written with `$4` in $L").about(CountingHeading).perhaps(),
+    block("for HERE var|int|each|let|TYPE", "a `for` cannot declare its counter").about(CountingHeading),
+    block("foreach NAME|(", "$L has no `$1` loop").about(CountingHeading),
+    block("for ... HERE step|by", "a `for` has no `$4`: it counts by one").about(CountingHeading),
+    block("repeat while|until|do|for|var|forever", "$L has no `$1 $2` loop").about(Endless).perhaps(),
+    block("repeat ... times", "$L has no `$1 ... times` loop").about(Endless),
+    block("repeat", "$L has no `$1` loop").about(Repeat),
+    block("HERE do ANY while|until", "$L has no `do ... $4` loop").about(DoWhile).perhaps(),
+    block("loop|cycle|forever", "$L has no `$1` $C").about(Endless),
+    block("HERE until|unless VALUE do|then", "$L has no `$2` $C of this form").about(Endless).perhaps(),
+    block("try", "$L has no exceptions, and no `try`").about(Exceptions),
+    block("with PLACE ... do", NO_SUCH_COMMAND).about(With),
+    block("if|while ... HERE : EOL", "a `:` does not open a block in $L").about(Blocks),
+    block("if|while VALUE HERE :", "a `:` does not open a block in $L").about(Blocks).perhaps(),
+    block("if|while VALUE HERE {", "braces do not make a block in $L").about(Blocks),
+];
+
+#[rustfmt::skip]
+const SIMPLE: &[Row] = &[
+    line("break|continue|exit|leave|next|halt|stop END", NO_SUCH_COMMAND).about(Jump),
+    line("exit when|if", NO_SUCH_COMMAND).about(Jump),
+    line("goto NAME|NUMBER", NO_SUCH_COMMAND).about(Jump),
+    line("label NAME|NUMBER", "$L has no labels").about(Jump),
+    line("return END", NO_SUCH_COMMAND).about(Return),
+    line("return VALUE", NO_SUCH_COMMAND).about(Return),
+    line("throw|raise|assert NAME|(|new", NO_SUCH_COMMAND).about(Exceptions),
+    line("skip|pass|nil|null|nothing|nop END", NO_SUCH_COMMAND).about(Nothing),
+    line("cout|std::cout <<", "$L has no `cout <<`").about(Output),
+    line("cin|std::cin >>", "$L has no `cin >>`").about(Input),
+    line("system.out|console . NAME (", "$L has no `$1.$3`").about(Output),
+    line("print|println|printf|puts|echo|write|writeln|output|display OPERAND", "$L has no `$1`").about(Output),
+    line("print|println|writeln END", "$L has no `$1`").about(Output),
+    line("print|println|printf|puts|writeln|write ( ANY )", "$L has no `$1`").about(Output),
+    line("read|readln|input|scan PLACE END", "$L has no `$1`").about(Input),
+    line("scanf|readln ( ANY )", "$L has no `$1`").about(Input),
+    line("[[ call ]] NAME", "a call does not start with `call` in $L").about(Call).write(""),
+    line("[[ set|let ]] PLACE HERE :=|=", "an assignment does not start with `$1`").about(Assignment).read("").perhaps(),
+    line("[[ set ]] PLACE :=|=", "an assignment does not start with `set`").about(Assignment).read(""),
+    line("PLACE ++ END", "$L has no operator `++`").about(Step).write("$1 := $1 + 1"),
+    line("PLACE -- END", "$L has no operator `--`").about(Step).write("$1 := $1 - 1"),
+    line("++ PLACE END", "$L has no operator `++`").about(Step).write("$2 := $2 + 1"),
+    line("-- PLACE END", "$L has no operator `--`").about(Step).write("$2 := $2 - 1"),
+    line("PLACE +=|+:= VALUE", "$L has no operator `$2`").about(Update).write("$1 := $1 + $(3)"),
+    line("PLACE -=|-:= VALUE", "$L has no operator `$2`").about(Update).write("$1 := $1 - $(3)"),
+    line("PLACE *= VALUE", "$L has no operator `*=`").about(Update).write("$1 := $1 * $(3)"),
+    line("PLACE /= VALUE END", "$L has no operator `/=`").about(Update).suggest("$1 := $1 / $(3)"),
+    line("PLACE %=|//=|**=|^=|&=|<<=|>>= VALUE", "$L has no operator `$2`").about(Update),
+    line("PLACE <- VALUE END", "$L has no operator `<-`").about(Assignment).write("$1 := $3"),
+    line("PLACE :=|= PLACE HERE :=|=", "assignments cannot be chained").about(ManyTargets).perhaps(),
+    line("PLACE HERE , PLACE ... :=|=", "an assignment has only one variable in $L").about(ManyTargets).perhaps(),
+    line("VAR ( VALUE ) HERE :=|=", "an element of an array is not selected by `( )`").about(Subscripts).perhaps(),
+    line("PROC END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).write("$1()").perhaps(),
+    line("PROC HERE ... END", "the arguments of `$1` need parentheses").code(MISSING_PARENTHESES).write("$1($3)").perhaps(),
+    line("NO_COMMAND END", "`$1` is a value, but a $C is needed here").code(VALUE_AS_COMMAND).about(Value).skip(Extent::Line, StandIn::Command).perhaps(),
+];
+
+#[rustfmt::skip]
+const PROGRAM: &[Row] = &[
+    line("program|module|unit|package|namespace NAME", "a program has no heading in $L").about(Heading).skip(Extent::Program, StandIn::Any),
+    line("import|uses|using|include|#include|require NAME|<|LITERAL", "$L has no `$1`").about(Import),
+    line("from NAME import", "$L has no `import`").about(Import),
+    block("public|private|static|final|abstract ... class NEW", "$L has no classes of this form").about(Class),
+    block("class|interface|object NEW", "$L has no classes of this form").about(Class),
+    block("public|private|protected|static ... void|TYPE NEW (", "$L has no `$1` routines").about(Routines),
+    part("[[ public|private|protected|static|global|local|extern ]] var|const|proc|func|fun|procedure|function|void|TYPE", "$L has no `$1` declarations").about(Scope).read(""),
+    line("global|nonlocal NAME END", "$L has no `$1` declarations").about(Scope),
+    stray("HERE PLACE :=|=|++|--"),
+    stray("HERE PROC ("),
+    stray("HERE if|while|for|begin|repeat|write|writeLine|read|readLine"),
+];
+
+const fn stray(pattern: &'static str) -> Row {
+    let row = line(pattern, "a $C cannot stand among declarations").code(MISPLACED_COMMAND);
+    row.about(OuterCommand).skip(Extent::Block, StandIn::Declaration).perhaps()
+}
+
+#[rustfmt::skip]
+const DECLARATIONS: &[Row] = &[
+    block("def|function|procedure|sub|fn|fun|func|proc|method|routine NEW", "$L has no `$1`: a routine is declared in another way").about(Routines),
+    block("procedure|function|proc|func|fun NEW ( ANY ) HERE {|:|;", "a routine is not declared like this in $L").about(Routines).perhaps(),
+    block("void|TYPE NEW ( ANY ) {|~|=|begin", "the type of a routine does not stand before its name in $L").about(TypeFirstRoutines),
+    block("struct|enum|union NEW", "$L has no `$1` declaration").about(Types),
+    block("record NEW {|EOL", "a record is not declared like this in $L").about(Types).perhaps(),
+    block("typedef ANY NEW ;", "$L has no `typedef`").about(Types),
+    line("const|final|constant TYPE NEW", "a constant is not declared like this in $L").about(Constants),
+    line("#define|final|val|constant NEW", "$L has no `$1`").about(Constants),
+    line("var TYPE NEW", TYPE_FIRST).about(TypeFirst),
+    line("unsigned|signed|long|short TYPE NEW", TYPE_FIRST).about(TypeFirst),
+    line("TYPE NEW ,|;|=|:=|[|in", TYPE_FIRST).about(TypeFirst).perhaps(),
+    line("TYPE NEW EOL", TYPE_FIRST).about(TypeFirst).perhaps(),
+    line("TYPE [ ... ] NEW", TYPE_FIRST).about(TypeFirst),
+    line("TYPE * NEW ,|;|=", "$L has no pointers").about(Pointers),
+    part("(|,|;|var [[ TYPE NAME ]] ,|)|;", "the type of a parameter comes after its name in $L").about(Parameters).read("$3 : _").perhaps(),
+    line("var NEW HERE :=|=|~ VALUE", "a variable needs a type, and cannot take it from a value").about(FirstValue).perhaps(),
+    line("var NEW HERE ;|in", "the variable `$2` needs a type").about(Variables).perhaps(),
+    line("let|dim|declare|auto NEW HERE =|:=|~|:", "a variable is not declared like this in $L").about(Variables).perhaps(),
+    line("dim|declare|auto|variable NEW", "$L has no `$1`").about(Variables),
+    part(") [[ ->|=>|returns|return ]] TYPE", "`$2` does not give the type of a result in $L").about(Routines).read(":"),
+];
+
+const TYPE_FIRST: &str = "a declaration does not start with the type in $L";
+
+#[rustfmt::skip]
+const TYPES: &[Row] = &[
+    part(":|~|= [[ array ... of record ANY end ]]", "an array type is not written like this in $L").about(Arrays).perhaps(),
+    part(":|~|= [[ array ... of NAME|TYPE ]]", "an array type is not written like this in $L").about(Arrays).perhaps(),
+    part(":|~|of [[ TYPE [ ... ] ]]", "an array type is not written like this in $L").about(Arrays).perhaps(),
+    part(": [[ [ ... ] ]] END", "an array type is not written like this in $L").about(Arrays).perhaps(),
+    part("var [[ NAME [ ... ] ]] :", "the length of an array is part of its type, not of its name").about(Arrays).read("$2"),
+    part(":|~|=|of [[ record ANY end ]]", "a record type is not written like this in $L").about(Records).perhaps(),
+    part(":|~|=|of [[ struct|record { ANY } ]]", "a record type is not written like this in $L").about(Records),
+    part(":|~|=|of [[ { NAME : ANY } ]]", "a record is not written like this in $L").about(Records).perhaps(),
+    part(":|~|=|of [[ ^|*|&|@|ref|access TYPE|NAME ]] END", "$L has no pointers").about(Pointers),
+    part(":|~|=|of [[ pointer to NAME|TYPE ]]", "$L has no pointers").about(Pointers),
+    part(":|~|=|of [[ set|file|list of NAME|TYPE ]]", "$L has no `$2` types").about(OtherTypes),
+    part(":|~|= [[ LITERAL .. LITERAL|NAME ]]", "$L has no subrange types").about(OtherTypes),
+    part(":|~|= [[ HERE (|{ NAME , ANY )|} ]] END", "$L has no enumerations").about(OtherTypes),
+];
+
+#[rustfmt::skip]
+const EXPRESSIONS: &[Row] = &[
+    part("HERE ? VALUE : VALUE", "$L has no operator `? :`").about(Conditional).read(""),
+    part("HERE if VALUE else VALUE", "$L has no `... if ... else ...` expression").about(Conditional).read("").perhaps(),
+    part(":=|=|( [[ HERE if VALUE then VALUE else VALUE ]]", "`if` cannot give a value in $L").about(IfValue).perhaps(),
+    part("[ VALUE [[ HERE , VALUE ]] ]", "each subscript has its own brackets").about(Subscripts).write("][$5").perhaps(),
+    part("[[ ** ]] OPERAND", "$L has no operator `**`").about(Power).read("*"),
+    part("[[ ^ ]] OPERAND", "$L has no operator `^`").about(Power).read("*"),
+    part("NAME|LITERAL|)|] [[ <<|>>|xor|shl|shr ]] OPERAND", "$L has no operator `$2`").about(Bits).read("*"),
+    part("NAME|NUMBER|)|] [[ #|$|@ ]] NAME|NUMBER|(", "$L has no operator `$2`").about(Operators).read("*"),
+    part("[[ ( TYPE ) ]] OPERAND", "$L has no cast `($2)`").about(Cast).read("").perhaps(),
+    part("(|, [[ HERE &|@|ref|out|inout|var ]] NAME", "`$3` does not mark an argument or parameter in $L").about(Reference).read("").perhaps(),
+    part("(|, [[ &|@ ]] NAME", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
+    part("[[ PLACE ->|^. NAME ]]", "$L has no pointers, and no `$2`").about(Member),
+    part("[[ new NAME|TYPE (|[ ... )|] ]]", "$L has no `new $2$3...$5`").about(Pointers),
+    part("[[ PLACE ++|-- ]] )|]|;|,|END", "`$2` cannot be part of an expression").about(Update),
+];

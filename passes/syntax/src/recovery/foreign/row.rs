@@ -1,0 +1,194 @@
+//! The form of the tables.
+
+use ir_formats::codes::Code;
+use ir_formats::codes::syntax::FOREIGN_NOTATION;
+
+use crate::recovery::repair::skip::StandIn;
+
+/// What a language knows of the things that people bring to it.
+pub struct Table {
+    /// The templates of its stand-ins. `$1` is the name that is declared.
+    pub command: &'static str,
+    pub declarations: &'static [&'static str],
+    /// What it has in the place of each topic. Where a topic is not listed, the language has the
+    /// construct itself. Of two entries the first counts.
+    pub instead: &'static [&'static [(Topic, &'static str)]],
+    /// They are tried before those of the catalogue.
+    pub rows: &'static [&'static [Row]],
+}
+
+impl Table {
+    pub(super) fn help(&self, row: &Row) -> Option<&'static str> {
+        match row.help {
+            Help::Text(text) => Some(text),
+            Help::About(topic) => {
+                let mut entries = self.instead.iter().copied().flatten();
+                entries.find(|entry| entry.0 == topic).map(|entry| entry.1).filter(|it| *it != OWN)
+            }
+        }
+    }
+}
+
+/// In a dialect, the help for a topic that it has and the language before it lacks.
+pub const OWN: &str = "-";
+
+/// What someone wanted to do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Topic {
+    // Commands.
+    Selection,
+    /// A `for`, in a language without one; and its heading, in a language with one.
+    Counting,
+    CountingHeading,
+    Repeat,
+    DoWhile,
+    Endless,
+    Jump,
+    Return,
+    Nothing,
+    Output,
+    Input,
+    Exceptions,
+    With,
+    Blocks,
+    Call,
+    Assignment,
+    ManyTargets,
+    Step,
+    Update,
+    /// A value that stands for a command.
+    Value,
+    // The program and its declarations.
+    Heading,
+    Import,
+    Class,
+    /// `public`, `static`, `global`.
+    Scope,
+    Variables,
+    /// The type before the name, in a language that has it after.
+    TypeFirst,
+    TypeFirstRoutines,
+    Parameters,
+    FirstValue,
+    Constants,
+    Routines,
+    Types,
+    /// A command among declarations.
+    OuterCommand,
+    // Types and expressions.
+    Arrays,
+    Records,
+    Pointers,
+    OtherTypes,
+    Conditional,
+    IfValue,
+    Subscripts,
+    Operators,
+    Power,
+    Bits,
+    Cast,
+    Reference,
+    Member,
+}
+
+pub struct Row {
+    pub pattern: &'static str,
+    /// Whether it matches only where a command or declaration can start.
+    pub starts_phrase: bool,
+    /// Whether it wins over every guess at an edit of one token.
+    pub is_certain: bool,
+    pub code: Code,
+    pub message: &'static str,
+    pub help: Help,
+    pub action: Action,
+}
+
+#[derive(Clone, Copy)]
+pub enum Help {
+    Text(&'static str),
+    About(Topic),
+}
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Leaves out the phrase that the match starts.
+    Skip(Extent, StandIn),
+    /// Goes on as if this template stood for the match. The later passes do not check its phrase.
+    Read(&'static str),
+    /// The same, but the template is what was meant, and is offered as a fix.
+    Write { text: &'static str, is_sure: bool },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// As little as the parse needs.
+    Line,
+    /// All that brackets and indentation allow.
+    Block,
+    /// As `Line`, but of a whole program in Pascal, all.
+    Program,
+}
+
+/// A construct that holds other commands.
+pub const fn block(pattern: &'static str, message: &'static str) -> Row {
+    Row { action: Action::Skip(Extent::Block, StandIn::Any), ..line(pattern, message) }
+}
+
+/// A command or declaration that holds none.
+pub const fn line(pattern: &'static str, message: &'static str) -> Row {
+    Row {
+        pattern,
+        starts_phrase: true,
+        is_certain: true,
+        code: FOREIGN_NOTATION,
+        message,
+        help: Help::Text(""),
+        action: Action::Skip(Extent::Line, StandIn::Any),
+    }
+}
+
+/// Part of an expression, a type or a heading. It is read as one operand or type.
+pub const fn part(pattern: &'static str, message: &'static str) -> Row {
+    Row { starts_phrase: false, action: Action::Read("_"), ..line(pattern, message) }
+}
+
+impl Row {
+    /// Whether its message would be false in a language that reserves the first word of the match.
+    pub fn denies_first_word(&self) -> bool {
+        self.message.contains("no `$1`")
+    }
+
+    pub const fn about(self, topic: Topic) -> Row {
+        Row { help: Help::About(topic), ..self }
+    }
+
+    pub const fn help(self, text: &'static str) -> Row {
+        Row { help: Help::Text(text), ..self }
+    }
+
+    pub const fn code(self, code: Code) -> Row {
+        Row { code, ..self }
+    }
+
+    /// A slip of one token can look like this too.
+    pub const fn perhaps(self) -> Row {
+        Row { is_certain: false, ..self }
+    }
+
+    pub const fn skip(self, extent: Extent, stand_in: StandIn) -> Row {
+        Row { action: Action::Skip(extent, stand_in), ..self }
+    }
+
+    pub const fn read(self, text: &'static str) -> Row {
+        Row { action: Action::Read(text), ..self }
+    }
+
+    pub const fn write(self, text: &'static str) -> Row {
+        Row { action: Action::Write { text, is_sure: true }, ..self }
+    }
+
+    /// As `write`, where something else may have been meant.
+    pub const fn suggest(self, text: &'static str) -> Row {
+        Row { action: Action::Write { text, is_sure: false }, ..self }
+    }
+}

@@ -1,0 +1,79 @@
+//! Concurrent Pascal.
+
+use ir_formats::codes::syntax::*;
+
+use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::repair::skip::StandIn;
+
+pub const TABLE: Table = Table {
+    command: "_ := _",
+    declarations: &["$1 : _", "$1 = _", "var $1 : _", "procedure $1 ( _ : _ ) ; begin end"],
+    instead: &[INSTEAD],
+    rows: &[ROWS],
+};
+
+const ROUTINES: &str = "write `procedure p(n: integer); begin ... end;` or `function f(n: integer): integer; begin f := ... end;`";
+const VARIABLES: &str = "write `var n: integer;` before the `begin`";
+const CONDITIONAL: &str = "use a statement: `if a > b then m := a else m := b`";
+
+#[rustfmt::skip]
+const INSTEAD: &[(Topic, &str)] = &[
+    (CountingHeading, "write `for i := 1 to n do statement`, or with `downto`; `i` is a variable"),
+    (DoWhile, "write `repeat statements until condition`"),
+    (Endless, "the loops are `cycle ... end`, `while c do ...`, `repeat ... until c` and `for i := 1 to n do ...`"),
+    (Jump, "a loop ends only by its condition; a boolean variable can be part of that"),
+    (Return, "a routine ends with its last statement; a function gets its result by `f := value`"),
+    (Output, "output goes through `io`, one character at a time"),
+    (Input, "input comes through `io`, one character at a time"),
+    (Exceptions, "test for the case with `if`"),
+    (Blocks, "write `if c then begin ... end else begin ... end`, or `while c do begin ... end`"),
+    (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
+    (Assignment, "an assignment is written `n := 1`"),
+    (ManyTargets, "write an assignment for each variable"),
+    (Step, ""),
+    (Update, ""),
+    (Value, "a statement does something with a value, as in `n := ...`; a function gets its result by `f := ...`"),
+    (Import, "a program is one file, and the standard routines need no import"),
+    (Class, "write `type name = class ... begin ... end;`"),
+    (Scope, "what is marked `entry` can be used from outside a component, and nothing else"),
+    (OuterCommand, "statements stand between `begin` and `end`, after all the declarations"),
+    (Variables, VARIABLES),
+    (TypeFirst, VARIABLES),
+    (Parameters, "write `procedure p(n: integer; var total: integer);`"),
+    (FirstValue, "write `var n: integer;`, and after `begin` assign `n := 0`"),
+    (Constants, "write `const n = 10;`"),
+    (Routines, ROUTINES),
+    (TypeFirstRoutines, ROUTINES),
+    (Types, "write `type point = record x, y: integer end;` or `type colour = (red, green);`"),
+    (Arrays, "write `array (.1..10.) of integer`"),
+    (Pointers, "keep the values in an array, and use subscripts to refer to them"),
+    (Conditional, CONDITIONAL),
+    (IfValue, CONDITIONAL),
+    (Subscripts, "write `a(.i.)`"),
+    (Power, "multiply, as in `n * n`, or write a function"),
+    (Operators, "the binary operators are `+ - * / div mod < <= > >= = <> in and or`"),
+    (Bits, "multiply or divide by a power of 2; on booleans, `<>` is \"exclusive or\""),
+    (Cast, "convert with `ord`, `chr`, `conv` and `trunc`"),
+    (Reference, "a parameter is marked `var` in the heading, and its argument has no mark"),
+    (Member, "a field is selected by `.`, as in `r.x`"),
+];
+
+#[rustfmt::skip]
+const ROWS: &[Row] = &[
+    block("switch|select|match|choose VALUE", "$L has no `$1` statement").help("write `case n of 1: ...; 2, 3: ... end`"),
+    block("cobegin|parbegin|spawn|fork", "$L has no `$1`").help("declare a variable of a `process` type, and start it with `init`"),
+    block("HERE monitor|process|class NEW", "a $2 is a type in $L").help("write `type $3 = $2 ... begin ... end;`, and declare a variable of it").perhaps(),
+    block("HERE let", "$L has no `let`").help("declarations stand before the `begin` of their routine or component"),
+    part("[[ elif|elsif|elseif ]] VALUE then", "$L has no `$1`").write("else if"),
+    block("HERE const|type|procedure|function NEW", "a declaration cannot stand among statements").code(MISPLACED_DECLARATION).help("move it in front of the `begin` of its routine or component").skip(Extent::Block, StandIn::Command).perhaps(),
+    line("[[ entry procedure|function ]]", "`entry` comes after `$2`").write("$2 $1"),
+    part("const|; NAME [[ HERE : TYPE ]] =", "a constant has the type of its value").about(Constants).write("").perhaps(),
+    part("const|; NAME = [[ OPERAND HERE +|-|*|/|div|mod VALUE ]]", "a constant is a name or a literal, and cannot be computed").help("write the value itself").perhaps(),
+    part("..|(. [[ NAME|NUMBER HERE +|-|*|div VALUE ]] ..|.)|]|;", "a bound is a name or a literal, and cannot be computed").help("define a constant for it").perhaps(),
+    line("[[ LITERAL HERE .. LITERAL ]] :", "a label of a `case` cannot be a range").help("list the values: `1, 2, 3: ...`").read("$1"),
+    part("(.|, [[ VALUE HERE .. VALUE ]] .)|]|,", "a set cannot be given by a range").help("list its members, or compare: `(1 <= n) and (n <= 9)`"),
+    part("record|; [[ HERE case ANY ]] end", "a record has no variants in $L").help("give it all the fields").read("_ : _").perhaps(),
+    part(":|= [[ string [ ... ] ]]", "$L has no type `$2`").help("a string is an `array (.1..n.) of char`"),
+    part("[[ file of NAME ]]", "$L has no files").help("input and output go through `io`"),
+    part("end [[ HERE NAME ]] ;|.", "no name follows `end` in $L").write("").perhaps(),
+];

@@ -1,0 +1,89 @@
+//! EPL.
+
+use ir_formats::codes::syntax::*;
+
+use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::repair::skip::StandIn;
+
+pub const TABLE: Table = Table {
+    command: "_ := _",
+    declarations: &["var $1 : _", "proc $1 ( _ : _ ) ; _ := _", "const $1 = 0", "$1 : _"],
+    instead: &[INSTEAD],
+    rows: &[ROWS],
+};
+
+const ROUTINES: &str =
+    "write `proc p(n; var result);` and indent its commands; a result is a `var` parameter";
+const VARIABLES: &str = "write `var n, m;` or `var x: real;` before the commands";
+const WHILE: &str = "the only loop is `while condition do commands`";
+const CONDITIONAL: &str = "use a command: `if a > b then m := a else m := b`";
+const IN_OUT: &str =
+    "the variables of a first line `in/out a, b;` are read before the run, and printed after it";
+
+#[rustfmt::skip]
+const INSTEAD: &[(Topic, &str)] = &[
+    (Selection, "test the cases in turn: `if n = 1 then ... else if n = 2 then ... else ...`"),
+    (Counting, "count with `while`: `i := 1; while i <= n do ...; i := i + 1`"),
+    (Repeat, WHILE),
+    (DoWhile, WHILE),
+    (Endless, WHILE),
+    (Jump, "a loop ends only when its condition is false; a `bool` variable can be part of that"),
+    (Return, "a procedure ends with its last command, and gives a result in a `var` parameter"),
+    (Nothing, "leave the branch out, or write an assignment that changes nothing"),
+    (Output, IN_OUT),
+    (Input, IN_OUT),
+    (Exceptions, "test for the case with `if`"),
+    (With, "name the record with each field, as in `r.x`"),
+    (Blocks, "write `if c then` or `while c do`, and indent the commands"),
+    (Call, "write the name of the procedure and its arguments, as in `p(1; n)`"),
+    (Assignment, "an assignment is written `n := 1`"),
+    (ManyTargets, "write an assignment for each variable"),
+    (Step, ""),
+    (Update, ""),
+    (Value, "a command does something with a value, as in `n := ...`"),
+    (Heading, "a program starts with its declarations, or with `in/out` and the variables to read and print"),
+    (Import, "a program is one file"),
+    (Class, "a `record` type groups data"),
+    (Scope, "a name can be used in all of the block that declares it, and nowhere else"),
+    (Variables, VARIABLES),
+    (TypeFirst, VARIABLES),
+    (Parameters, "write `proc p(x: real; var total: real);`"),
+    (FirstValue, "write `var n;`, and assign `n := 0` among the commands"),
+    (Constants, "write `const n = 10;`"),
+    (Routines, ROUTINES),
+    (TypeFirstRoutines, ROUTINES),
+    (Types, "write `type Point = record x, y: real end;`"),
+    (Arrays, "write `array [1..10] of int`, and for rows `array [1..3] of array [1..3] of int`"),
+    (Records, "write `record x, y: real end`, and assign the fields one by one"),
+    (Pointers, "keep the values in an array, and use subscripts to refer to them"),
+    (OtherTypes, "the types are `int`, `real`, `bool`, arrays and records"),
+    (Conditional, CONDITIONAL),
+    (IfValue, CONDITIONAL),
+    (Subscripts, "write `a[i]`, or for an array of arrays `a[i][j]`"),
+    (Power, "multiply, as in `n * n`, or write a loop"),
+    (Operators, "the binary operators are `+ - * / < <= > >= = <> and or`"),
+    (Bits, "multiply or divide by a power of 2; on `bool`s, `<>` is \"exclusive or\""),
+    (Cast, "an `int` becomes a `real` by itself, and nothing makes a `real` an `int`"),
+    (Reference, "the arguments that are variables come after a `;`, with no mark: `p(1; n)`"),
+    (Member, "a field is selected by `.`, as in `r.x`"),
+];
+
+#[rustfmt::skip]
+const ROWS: &[Row] = &[
+    block("function|func|fun NEW", "EPL has no functions").help(ROUTINES),
+    block("proc NEW ( ANY ) HERE : TYPE", "a procedure has no result in EPL").help(ROUTINES).perhaps(),
+    part("[[ NAME HERE ( ANY ) ]]", "EPL has no functions, so `$1(...)` is no value").help("a procedure gives its result in a `var` parameter, and an element of an array is `a[i]`").perhaps(),
+    block("let var|const|proc|type NEW", "EPL has no `let`").help("the declarations come first, and the commands follow with no `in`").skip(Extent::Program, StandIn::Any),
+    line("in|out|input|output|inout NEW", "EPL has no `$1` declaration").help(IN_OUT),
+    part("else [[ : ]]", "a `:` does not open a block in $L").about(Blocks).write(""),
+    part("[[ elif|elsif|elseif ]] VALUE then", "EPL has no `$1`").write("else if"),
+    line("var NEW [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),
+    part(": TYPE [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),
+    part("const|;|, NAME [[ HERE : TYPE ]] =|:=", "a constant has the type of its value").about(Constants).write("").perhaps(),
+    part("const|;|, NAME =|:= [[ OPERAND HERE +|-|*|/ VALUE ]]", "a constant is a number, `true` or `false`, and cannot be computed").help("write the value itself").read("0").perhaps(),
+    line("HERE var|const|type NEW", "a declaration cannot stand among commands").code(MISPLACED_DECLARATION).help("move it in front of the commands of its block").skip(Extent::Line, StandIn::Command).perhaps(),
+    part("=|:= [[ HERE [|{ ANY ]|} ]]", "EPL has no values for whole arrays or records").help("assign the elements one by one"),
+    part(":=|(|,|=|<|> [[ HERE + ]] OPERAND", "EPL has no unary plus").help("leave the `+` out").write("").perhaps(),
+];
+
+const NO_FIRST_VALUE: &str = "a variable cannot be given a first value in its declaration";

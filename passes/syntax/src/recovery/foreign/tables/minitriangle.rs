@@ -1,0 +1,82 @@
+//! MiniTriangle.
+
+use ir_formats::codes::syntax::*;
+
+use super::triangle::LET_ROWS;
+use crate::recovery::foreign::row::{Row, Table, Topic, Topic::*, block, line, part};
+
+pub const TABLE: Table = Table {
+    command: "_ := _",
+    declarations: &["var $1 : _"],
+    instead: &[INSTEAD],
+    rows: &[ROWS, LET_ROWS],
+};
+
+const ROUTINES: &str =
+    "write `proc p (n : Integer) command` or `fun f (n : Integer) : Integer = expression`";
+const VARIABLES: &str = "write `var n : Integer` or `var n : Integer := 0` between `let` and `in`";
+const CONDITIONAL: &str = "write `a > b ? a : b`";
+const TYPES: &str = "a type has no name: write it out where it is needed, as in `var p : {x : Integer, y : Integer}`";
+
+#[rustfmt::skip]
+const INSTEAD: &[(Topic, &str)] = &[
+    (Selection, "test the cases in turn: `if n == 1 then ... elsif n == 2 then ... else ...`"),
+    (Counting, "count with `while`: `i := 1; while i <= n do begin ...; i := i + 1 end`"),
+    (DoWhile, "write `repeat command until condition`"),
+    (Endless, "the loops are `while c do ...` and `repeat ... until c`"),
+    (Jump, "a loop ends only by its condition; a Boolean variable can be part of that"),
+    (Return, "a procedure ends with its command, and the body of a function is an expression: `fun twice (n : Integer) : Integer = 2 * n`"),
+    (Nothing, "to do nothing, call `skip()`"),
+    (Output, "output is written by `putint(n)` and `putchr('c')`"),
+    (Input, "input is read by `getint(n)` and `getchr(c)`"),
+    (Exceptions, "test for the case with `if`"),
+    (With, "name the record with each field, as in `r.x`"),
+    (Blocks, "write `if c then begin ... end else begin ... end`, or `while c do begin ... end`"),
+    (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
+    (Assignment, "an assignment is written `n := 1`"),
+    (ManyTargets, "write an assignment for each variable"),
+    (Step, ""),
+    (Update, ""),
+    (Value, "a command does something with a value, as in `n := ...` or `putint(...)`; a routine that gives one is a `fun`"),
+    (Heading, "a program is one command, most often `let declarations in command`"),
+    (Import, "a program is one file, and the standard routines need no import"),
+    (Class, "a program is `let declarations in command`; a record groups data"),
+    (Scope, "a name can be used in all of the `let` that declares it, and nowhere else"),
+    (OuterCommand, "the body of a procedure is one command, so group several by `begin` and `end`; the commands of a `let` follow its `in`"),
+    (Variables, VARIABLES),
+    (TypeFirst, VARIABLES),
+    (Parameters, "write `proc p (n : Integer, var total : Integer)`"),
+    (FirstValue, VARIABLES),
+    (Constants, "write `const n : Integer = 10` between `let` and `in`"),
+    (Routines, ROUTINES),
+    (TypeFirstRoutines, ROUTINES),
+    (Types, TYPES),
+    (Arrays, "write `Integer[10]` for ten elements; the subscripts count from 0"),
+    (Records, "a type is `{x : Integer, y : Integer}`, and a value of it `{x = 1, y = 2}`"),
+    (Pointers, "keep the values in an array, and use subscripts to refer to them"),
+    (OtherTypes, "the types are `Integer`, `Boolean`, `Character`, arrays and records"),
+    (Conditional, CONDITIONAL),
+    (IfValue, CONDITIONAL),
+    (Subscripts, "write `a[i]`, or for an array of arrays `a[i][j]`"),
+    (Operators, "the binary operators are `+ - * / ^ < <= > >= == != && ||`"),
+    (Bits, "multiply or divide by a power of 2"),
+    (Cast, "no type can be converted to another"),
+    (Reference, "a parameter is marked `var`, `in` or `out` in the heading, and its argument has no mark"),
+    (Member, "a field is selected by `.`, as in `r.x`"),
+];
+
+#[rustfmt::skip]
+const ROWS: &[Row] = &[
+    block("type NEW ~|=|:=|is", "MiniTriangle has no `type` declarations").help(TYPES),
+    line("const NEW HERE =|~|:=", "the constant `$2` needs a type").code(UNEXPECTED_TOKEN).about(Constants).perhaps(),
+    line("skip END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).write("$1()"),
+    part("if|while|until|(|&&|:= [[ not ]] OPERAND", "$L has no operator `not`").help("\"not\" is written `!`").write("!"),
+    part(":=|=|(|, [[ HERE + ]] OPERAND", "MiniTriangle has no unary plus").help("leave the `+` out").write("").perhaps(),
+    part("then|else|do|in|begin [[ HERE ]] ;|else|end|EOL", "a command cannot be empty in MiniTriangle").code(UNEXPECTED_TOKEN).about(Nothing).read("_ := _").perhaps(),
+    part("fun NAME ( ANY ) [[ HERE = ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).about(Routines).read(": _ =").perhaps(),
+    block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `fun`").perhaps(),
+    block("fun NEW ( ANY ) : ... HERE while|begin|let|repeat", "the body of a function is an expression, not a command").help("write the value itself, as in `= n > 0 ? n : -n`; or make it a `proc` with an `out` parameter").perhaps(),
+    part("proc [[ NAME ]] HERE begin|let|if|while|NAME", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).write("$2()").perhaps(),
+    line("var NEW HERE , NAME", "each variable has a declaration of its own").help("write `var a : Integer; var b : Integer`").perhaps(),
+    part("(|, [[ NAME HERE , NAME ... : TYPE ]]", "each parameter has a type of its own").about(Parameters).read("$2 : _, $5 : _").perhaps(),
+];

@@ -1,0 +1,92 @@
+//! Parva.
+
+use ir_formats::codes::syntax::*;
+
+use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::repair::skip::StandIn;
+
+pub const TABLE: Table =
+    Table { command: "_ = _ ;", declarations: &["int $1 ;"], instead: &[INSTEAD], rows: &[ROWS] };
+
+const ROUTINES: &str = "write `int twice(int n) { ... }`, or with `void` if there is no result";
+const VARIABLES: &str = "the type comes first: `int n;` or `int n = 0;`";
+const TYPES: &str = "the types are `int`, `bool`, `char` and arrays of these, such as `char[]`";
+const CONDITIONAL: &str = "use a statement: `if (a > b) m = a; else m = b;`";
+const ARRAYS: &str = "write `int[] a = new int[10];`, and assign the elements one by one";
+
+#[rustfmt::skip]
+const INSTEAD: &[(Topic, &str)] = &[
+    (Selection, "test the cases in turn: `if (n == 1) ... elsif (n == 2) ... else ...`"),
+    (CountingHeading, "declare the counter first, and write `for i = 0 to n - 1 { ... }`"),
+    (Repeat, "write `do { ... } while (condition);`, which goes on while the condition is true"),
+    (Endless, "the loops are `while (c) ...`, `do ... while (c);` and `for i = 1 to n ...`"),
+    (Jump, "`break` leaves a loop, `return` a function and `halt` the program; to skip the rest of a round, put it under an `if`"),
+    (Nothing, "to do nothing, write `{ }`"),
+    (Output, "output is written by `write(\"n is\", n);` and `writeLine();`"),
+    (Input, "input is read by `read(n);`"),
+    (Exceptions, "test for the case with `if`, and stop with `halt;`"),
+    (Blocks, "write `if (c) { ... } else { ... }`, or `while (c) { ... }`"),
+    (Call, "write the name of the function and its arguments, as in `f(1);`"),
+    (Assignment, "an assignment is written `n = 1;`"),
+    (ManyTargets, "write `a, b = 0, 0;`"),
+    (Update, ""),
+    (Value, "a statement does something with a value, as in `n = ...;`, `write(...);` or `return ...;`"),
+    (Heading, "a program is a list of declarations, and starts at `void main() { ... }`"),
+    (Import, "a program is one file, and `read` and `write` need no import"),
+    (Class, "functions stand by themselves, and the program starts at `void main() { ... }`"),
+    (Scope, "a name can be used from its declaration to the end of its block"),
+    (OuterCommand, "put it inside a function, such as `void main() { ... }`"),
+    (Variables, VARIABLES),
+    (Constants, "write `const n = 10;`, with no type"),
+    (Routines, ROUTINES),
+    (Types, TYPES),
+    (Pointers, TYPES),
+    (Conditional, CONDITIONAL),
+    (IfValue, CONDITIONAL),
+    (Power, "multiply, as in `n * n`, or write a function"),
+    (Operators, "the binary operators are `+ - * / % < <= > >= == != && ||`"),
+    (Bits, "multiply or divide by a power of 2; on `bool`s, `!=` is \"exclusive or\""),
+    (Cast, "the only casts are `(int)` and `(char)`"),
+    (Reference, "arguments are copied; `read(n)` needs no mark, and a function can change the elements of an array"),
+    (Member, TYPES),
+];
+
+#[rustfmt::skip]
+const ROWS: &[Row] = &[
+    part("[[ unsigned|signed|long|short int|char|long ]]", "Parva has no type `$1 $2`").help(TYPES).read("int"),
+    line("float|double|real|long|short|byte|unsigned|string|str|character NEW =|;|,", "Parva has no type `$1`").help(TYPES),
+    line("float|double|real|long|short|byte|unsigned|string|str|character [] NEW =|;|,", "Parva has no type `$1`").help(TYPES),
+    part("new [[ TYPE ]] [", "Parva has no type `$2`").help(TYPES).read("int"),
+    part("[[ float|double|real|long|short|byte|unsigned|string|str|character ]] NAME|[]", "Parva has no type `$1`").help(TYPES).read("int"),
+    line("const [[ TYPE ]] NAME", "a constant has the type of its value in Parva").about(Constants).write(""),
+    line("var|let NEW", "Parva has no `$1`").about(Variables),
+    line("NEW : TYPE", "the type does not come after the name in Parva").about(Variables),
+    part("(|, [[ NAME : TYPE ]]", "the type does not come after the name in Parva").about(Routines).read("int $2"),
+    part("( [[ void ]] )", "a function without parameters has empty parentheses").write(""),
+    block("HERE void|int|bool|char NEW ( ANY ) {", "a function cannot be declared inside another").code(MISPLACED_DECLARATION).help("move it in front of the function that uses it").skip(Extent::Block, StandIn::Command).perhaps(),
+    line("void|int|bool|char NAME ( ANY ) HERE ;", "Parva has no prototypes").help("declare each function whole, before those that call it").perhaps(),
+    block("HERE NEW ( ANY ) {", "a function needs the type of its result, or `void`").about(Routines).skip(Extent::Block, StandIn::Declaration).perhaps(),
+    line("halt [[ ( ANY ) ]]", "`halt` takes no argument").help("write any message with `write(...);` and then `halt;`").read(""),
+    line("write|writeLine|read|readLine HERE ... ;", "the items of `$1` need parentheses").code(MISSING_PARENTHESES).write("$1($3);").perhaps(),
+    part("write|read [[ ( HERE ) ]]", "`$1` needs at least one item").help("to end a line, write `writeLine();`").read("(_)").perhaps(),
+    part("[[ NAME . length|size|count ( ) ]]", "Parva has no `.$3`").help(LENGTH),
+    part("[[ NAME . length|size|count ]]", "Parva has no `.$3`").help(LENGTH),
+    line("system.out|console . NAME (", "Parva has no `$1.$3`").about(Output),
+    part("[[ NAME . NAME ( ANY ) ]]", "Parva has no objects, and no `.$3`").help("a function is called by its name alone, as in `max(a, b)`"),
+    part("[[ NAME . NAME ]]", "Parva has no records or objects, and no `.$3`").help(TYPES),
+    part("= [[ HERE {|[ ANY }|] ]] ;|,", "Parva has no values for whole arrays").help(ARRAYS),
+    line("int|bool|char [][]|[,] NEW", ONE_DIMENSION).help(ROWS_IN_ONE),
+    part("[[ NAME [ ... ] HERE [ ... ] ]]", ONE_DIMENSION).help(ROWS_IN_ONE),
+    part("[[ NAME [ VALUE HERE , ... ] ]]", ONE_DIMENSION).help(ROWS_IN_ONE).perhaps(),
+    line("int|bool|char [ VALUE ] NEW", "the length of an array is not part of its type").help(ARRAYS),
+    line("int|bool|char * NEW", "Parva has no pointers").about(Pointers).perhaps(),
+    line("[[ until ]] (", "a `do` loop ends with `while`, not `until`").about(Repeat).read("while"),
+    part("[[ endif|fi|endwhile|od|done|wend|endfor ]] END", "Parva has no closing word `$1`").about(Blocks).read(""),
+    part("[[ elif|elseif ]] (", "Parva has no `$1`").write("elsif"),
+    part("=|==|!=|return|(|, [[ HERE STRING ]]", "a string can stand only among the items of `write` and `read`").help("a single character stands in single quotes, and a `char[]` holds several").perhaps(),
+    part("if|while|(|&&|= [[ not ]] OPERAND", "Parva has no operator `not`").help("\"not\" is written `!`").write("!"),
+];
+
+const LENGTH: &str = "an array does not tell its length: keep that in a variable of its own";
+const ONE_DIMENSION: &str = "an array has only one dimension in Parva";
+const ROWS_IN_ONE: &str = "keep the rows one after another in one array: `a[i * columns + j]`";

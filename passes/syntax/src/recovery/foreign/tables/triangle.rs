@@ -1,0 +1,117 @@
+//! Triangle and extended Triangle.
+
+use ir_formats::codes::syntax::*;
+
+use crate::recovery::foreign::row::{Extent, OWN, Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::repair::skip::StandIn;
+
+pub const TABLE: Table = Table {
+    command: "_ := _",
+    declarations: &["var $1 : _"],
+    instead: &[INSTEAD],
+    rows: &[ROWS, LET_ROWS],
+};
+
+pub const EXTENDED_TABLE: Table =
+    Table { instead: &[EXTENDED, INSTEAD], rows: &[EXTENDED_ROWS, ROWS, LET_ROWS], ..TABLE };
+
+const ROUTINES: &str =
+    "write `proc p (n: Integer) ~ command` or `func f (n: Integer): Integer ~ expression`";
+const VARIABLES: &str = "write `var n: Integer` between `let` and `in`";
+const WHILE: &str = "the only loop is `while condition do command`";
+
+#[rustfmt::skip]
+const INSTEAD: &[(Topic, &str)] = &[
+    (Selection, "test the cases in turn: `if n = 1 then ... else if n = 2 then ... else ...`"),
+    (Counting, "count with `while`: `i := 1; while i <= n do begin ...; i := i + 1 end`"),
+    (Repeat, WHILE),
+    (DoWhile, WHILE),
+    (Endless, WHILE),
+    (Jump, "a loop ends only when its condition is false; a Boolean variable can be part of that"),
+    (Return, "a procedure ends with its command, and the body of a function is an expression: `func twice (n: Integer): Integer ~ 2 * n`"),
+    (Nothing, "to do nothing, write nothing: a command may be empty"),
+    (Output, "output is written by `putint(n)`, `put('c')` and `puteol()`"),
+    (Input, "input is read by `getint(var n)` and `get(var c)`"),
+    (Exceptions, "test for the case with `if`"),
+    (With, "name the record with each field, as in `r.x`"),
+    (Blocks, "write `if c then begin ... end else begin ... end`, or `while c do begin ... end`"),
+    (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
+    (Assignment, "an assignment is written `n := 1`"),
+    (ManyTargets, "write an assignment for each variable"),
+    (Step, ""),
+    (Update, ""),
+    (Value, "a command does something with a value, as in `n := ...` or `putint(...)`; a routine that gives one is a `func`"),
+    (Heading, "a program is one command, most often `let declarations in command`"),
+    (Import, "a program is one file, and the standard routines need no import"),
+    (Class, "a program is `let declarations in command`; a `record` type groups data"),
+    (Scope, "a name can be used in all of the `let` that declares it, and nowhere else"),
+    (OuterCommand, "the body of a procedure is one command, so group several by `begin` and `end`; the commands of a `let` follow its `in`"),
+    (Variables, VARIABLES),
+    (TypeFirst, VARIABLES),
+    (Parameters, "write `proc p (n: Integer, var total: Integer)`"),
+    (FirstValue, "write `var n: Integer`, and after `in` assign `n := 0`; or for a constant, `const n ~ 0`"),
+    (Constants, "write `const n ~ 10` between `let` and `in`"),
+    (Routines, ROUTINES),
+    (TypeFirstRoutines, ROUTINES),
+    (Types, "write `type Point ~ record x: Integer, y: Integer end`"),
+    (Arrays, "write `array 10 of Integer` for ten elements; the subscripts count from 0"),
+    (Records, "a type is `record x: Integer, y: Integer end`, and a value of it `{x ~ 1, y ~ 2}`"),
+    (Pointers, "keep the values in an array, and use subscripts to refer to them"),
+    (OtherTypes, "the types are `Integer`, `Boolean`, `Char`, arrays and records"),
+    (Conditional, "write `if a > b then a else b`"),
+    (Subscripts, "write `a[i]`, or for an array of arrays `a[i][j]`"),
+    (Power, "multiply, as in `n * n`, or write a function"),
+    (Operators, "the binary operators are `+ - * / // < <= > >= = \\= /\\ \\/`"),
+    (Bits, "multiply or divide by a power of 2; on Booleans, `\\=` is \"exclusive or\""),
+    (Cast, "`ord(c)` gives the code of a character, and `chr(n)` the character with a code"),
+    (Reference, "write `var` before the parameter and before its argument, as in `getint(var n)`"),
+    (Member, "a field is selected by `.`, as in `r.x`"),
+];
+
+const LOOPS: &str =
+    "the loops are `while c do ...`, `repeat ... until c` and `for i from 1 to n do ...`";
+
+#[rustfmt::skip]
+const EXTENDED: &[(Topic, &str)] = &[
+    (Counting, OWN),
+    (CountingHeading, "write `for i from 1 to n do command`, which declares `i` and counts up"),
+    (Repeat, OWN),
+    (DoWhile, "write `repeat commands until condition`"),
+    (Endless, LOOPS),
+    (Return, "`result n` sets the value of a function declared as `func f (): Integer ~ do command`"),
+    (ManyTargets, "write `a, b := 0, 0`"),
+    (Pointers, "a `rec type` is a reference to a record: `rec type List ~ record next: List end`"),
+];
+
+#[rustfmt::skip]
+const EXTENDED_ROWS: &[Row] = &[
+    block("for ... HERE downto", "a `for` counts only up").help("count down with `while`"),
+];
+
+#[rustfmt::skip]
+const ROWS: &[Row] = &[
+    part("[[ elif|elsif|elseif ]] VALUE then", "$L has no `$1`").write("else if"),
+    part("HERE - OPERAND", "Triangle has no unary minus").code(UNARY_MINUS).write("(0 - $3)").perhaps(),
+    part(":=|~|(|,|[|=|<|>|then|else [[ HERE + ]] OPERAND", "Triangle has no unary plus").help("leave the `+` out").write("").perhaps(),
+    part(":=|(|,|[|if|while|do|/\\|\\/ [[ not ]] OPERAND", "$L has no operator `not`").help("\"not\" is written `\\`, as in `\\ done`").write("\\"),
+    line("type NEW HERE ;|in", "the type `$2` is not defined: `~` and a type are missing").code(UNEXPECTED_TOKEN).help("write `type $2 ~ Integer`, or an array or record type").perhaps(),
+    line("const NEW HERE ;|in", "the constant `$2` has no value: `~` and an expression are missing").code(UNEXPECTED_TOKEN).help("write `const $2 ~ 10`").perhaps(),
+    part("func NAME ( ANY ) [[ HERE ~ ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).help("write the type after the parameters, as in `func $2 (...): Integer ~ ...`").read(": _ ~").perhaps(),
+    block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `func`").perhaps(),
+    block("func NEW ( ANY ) : NAME ~ HERE while|begin", "the body of a function is an expression, not a command").help("write the value itself, as in `~ if n > 0 then n else 0 - n`; or make it a `proc` with a `var` parameter").perhaps(),
+    block("func NEW ( ANY ) : NAME ~ PLACE HERE :=", "the body of a function is an expression, not a command").help("write the value itself after the `~`, with no assignment").perhaps(),
+];
+
+/// What MiniTriangle has in common with Triangle.
+#[rustfmt::skip]
+pub const LET_ROWS: &[Row] = &[
+    part("let [[ HERE in ]]", "a declaration is missing between `let` and `in`").code(UNEXPECTED_TOKEN).help("with nothing to declare, leave out `let` and `in`").read("var _ : _ in").perhaps(),
+    line("[[ HERE var|const|type|proc|func|fun NAME ANY ; ]] begin", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).suggest("let $2 $3$4 in").perhaps(),
+    line("HERE var|const|type|proc|func|fun NEW", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).skip(Extent::Block, StandIn::Command).perhaps(),
+    line("[[ HERE NAME : TYPE ]]", "the declaration of a variable starts with `var`").code(UNEXPECTED_TOKEN).write("var $2$3 $4").perhaps(),
+    line("NEW HERE : TYPE", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).skip(Extent::Line, StandIn::Command).perhaps(),
+    part("end [[ HERE . ]] EOL", "a program does not end with `.` in $L").help("remove the `.`").write(""),
+];
+
+const NEEDS_LET: &str = "a declaration cannot stand where a command is needed";
+const LET: &str = "a declaration stands between `let` and `in`: `let var n: Integer in command`";

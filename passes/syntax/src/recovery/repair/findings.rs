@@ -1,0 +1,111 @@
+//! The patches that have been made, and what is written to the stream about them.
+
+use ir_formats::{Message, Span};
+
+use super::{Checking, Patch, Sharing, regions};
+use crate::parser::Parser;
+
+/// How many further places of one misunderstanding its message points at.
+const SHOWN: usize = 4;
+
+/// How many lines two places that are nearby take at most.
+const NEARBY: usize = 4;
+
+#[derive(Default)]
+pub struct Findings {
+    list: Vec<Finding>,
+    /// The regions of which nothing is to be said.
+    excused: Vec<Span>,
+}
+
+struct Finding {
+    message: Message,
+    sharing: Option<Sharing>,
+    /// The other places that share the message.
+    repeats: Vec<Span>,
+    /// An error in one of these refutes the advice.
+    probation: Vec<Span>,
+    explains: Vec<Span>,
+}
+
+impl Findings {
+    pub fn apply(&mut self, p: &mut Parser, patch: Patch) {
+        let Patch { old, new, message, sharing, checking, explains, declares } = patch;
+        if matches!(checking, Checking::Excused(_)) {
+            self.excused.extend(regions::of_names_introduced(p, old.clone()));
+        }
+        let patched = old.start..old.start + new.len();
+        p.input.splice(old, &new);
+        p.recovery.is_patched = true;
+        p.recovery.misplaced_names.extend(declares);
+
+        let mut probation = Vec::new();
+        match checking {
+            Checking::Trusted => {}
+            Checking::OnProbation(suspects) => probation = regions::of(p, patched, suspects),
+            Checking::Excused(suspects) => self.excused.extend(regions::of(p, patched, suspects)),
+        }
+        let Some(message) = message else { return self.excused.extend(probation) };
+        let finding = Finding { message, sharing, repeats: Vec::new(), probation, explains };
+        match self.list.iter_mut().find(|first| first.is_shared_by(p, &finding)) {
+            Some(first) => first.absorb(finding),
+            None => self.list.push(finding),
+        }
+    }
+
+    pub fn report(self, p: &mut Parser) {
+        for Finding { mut message, repeats, probation, explains, .. } in self.list {
+            for region in explains {
+                p.streams.supersede(region);
+            }
+            for &place in repeats.iter().take(SHOWN) {
+                message = message.related(place, "and here");
+            }
+            if repeats.len() > SHOWN {
+                let count = repeats.len() + 1;
+                message = message.help(format!("the program has this in {count} places"));
+            }
+            let error = message.diagnostic.span;
+            p.streams.report_with_fixes(message);
+            for region in probation {
+                p.streams.doubt(region, Some(error));
+            }
+        }
+        for region in self.excused {
+            p.streams.doubt(region, None);
+        }
+    }
+}
+
+impl Finding {
+    fn is_shared_by(&self, p: &Parser, later: &Finding) -> bool {
+        let last = self.repeats.last().unwrap_or(&self.message.diagnostic.span);
+        let lines =
+            || p.text(last.to(later.message.diagnostic.span)).lines().take(NEARBY + 1).count();
+        match &self.sharing {
+            sharing if *sharing != later.sharing => false,
+            Some(Sharing::Anywhere(_)) => true,
+            Some(Sharing::Nearby(_)) => lines() <= NEARBY,
+            None => false,
+        }
+    }
+
+    /// The one fix must mend every place, or the message would come again.
+    fn absorb(&mut self, mut other: Finding) {
+        self.repeats.push(other.message.diagnostic.span);
+        self.probation.append(&mut other.probation);
+        self.explains.append(&mut other.explains);
+        match (self.message.fixes.first_mut(), other.message.fixes.pop()) {
+            (Some(fix), Some(mut further)) => {
+                fix.edits.append(&mut further.edits);
+                fix.is_sure &= further.is_sure;
+                let mut spans: Vec<_> = fix.edits.iter().map(|edit| edit.span).collect();
+                spans.sort();
+                if !spans.is_sorted_by(|a, b| a.end <= b.start) {
+                    self.message.fixes.clear();
+                }
+            }
+            _ => self.message.fixes.clear(),
+        }
+    }
+}
