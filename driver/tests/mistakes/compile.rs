@@ -13,9 +13,13 @@ pub fn lex(source: Vec<u8>, language: Language) -> Vec<u8> {
 
 pub fn messages(text: &str, language: Language) -> Vec<Message> {
     let mut stream = lex(text.into(), language);
-    for pass in
-        [septet_syntax::run, septet_name::run, septet_decl::run, septet_body::run, septet_select::run]
-    {
+    for pass in [
+        septet_syntax::run,
+        septet_name::run,
+        septet_decl::run,
+        septet_body::run,
+        septet_select::run,
+    ] {
         let input = std::mem::take(&mut stream);
         pass(&mut input.as_slice(), &mut stream).unwrap_or_else(|why| panic!("{why}\n{text}"));
     }

@@ -11,47 +11,66 @@
 //! ```
 //!
 //! `SEPTET_BLESS=1` rewrites the messages. It cannot hide a second message, a wrong line, or a fix
-//! that does not work. `SEPTET_MISTAKES=DIR` tries the files of another folder.
+//! that does not work.
 
 mod compile;
 
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::fs;
+use std::path::Path;
 
 use clap::ValueEnum;
 use ir_formats::listing::{Listing, Options};
+use ir_formats::suite::check_file;
 use ir_formats::{Language, Message, Severity};
 
 #[test]
-fn each_mistake_gets_its_one_message() {
-    let cases = || Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/mistakes/cases");
-    let folder = env::var_os("SEPTET_MISTAKES").map_or_else(cases, PathBuf::from);
+fn triangle() {
+    check("triangle");
+}
+
+#[test]
+fn extended_triangle() {
+    check("triangle-extended");
+}
+
+#[test]
+fn minitriangle() {
+    check("minitriangle");
+}
+
+#[test]
+fn concurrent_pascal() {
+    check("concurrent-pascal");
+}
+
+#[test]
+fn parva() {
+    check("parva");
+}
+
+#[test]
+fn epl() {
+    check("epl");
+}
+
+fn check(name: &str) {
+    let language = Language::from_str(name, false).unwrap();
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/mistakes/cases/{name}.txt"));
+    let expected = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
+    let mut found = String::new();
     let mut faults = Vec::new();
-    let mut count = 0;
-    for file in fs::read_dir(folder).unwrap() {
-        let path = file.unwrap().path();
-        let name = path.file_stem().unwrap().to_str().unwrap();
-        let language = Language::from_str(name, false).unwrap();
-        let expected = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-        let mut found = String::new();
-        for case in format!("\n{expected}").split("\n== ").skip(1) {
-            let (heading, rest) = case.split_once('\n').unwrap();
-            let program = format!("{}\n", rest.split("\n--\n").next().unwrap().trim_end());
-            let messages = messages(&program, language);
-            found += &format!("== {heading}\n{program}--\n{}\n", render(&program, &messages));
-            let fault = judge(heading, &program, language, &messages);
-            faults.extend(fault.map(|fault| format!("{name}: {heading}: {fault}")));
-            count += 1;
-        }
-        if env::var_os("SEPTET_BLESS").is_some() {
-            fs::write(&path, found).unwrap();
-        } else if found != expected {
-            let difference = similar::TextDiff::from_lines(&expected, &found);
-            faults.push(format!("{name} has other messages:\n{}", difference.unified_diff()));
-        }
+    for case in format!("\n{expected}").split("\n== ").skip(1) {
+        let (heading, rest) = case.split_once('\n').unwrap();
+        let program = format!("{}\n", rest.split("\n--\n").next().unwrap().trim_end());
+        let messages = messages(&program, language);
+        found += &format!("== {heading}\n{program}--\n{}\n", render(&program, &messages));
+        let fault = judge(heading, &program, language, &messages);
+        faults.extend(fault.map(|fault| format!("{heading}: {fault}")));
     }
-    assert!(count > 0, "no cases were found");
-    assert!(faults.is_empty(), "{} of {count} fail:\n{}", faults.len(), faults.join("\n"));
+    assert!(!found.is_empty(), "no cases were found");
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+    check_file(path, &format!("{}\n", found.trim_end()));
 }
 
 /// The errors, or if there are none, the warnings.
