@@ -124,6 +124,31 @@ impl Message {
     pub fn help(self, help: impl Into<String>) -> Self {
         Message { diagnostic: self.diagnostic.help(help), ..self }
     }
+
+    /// Makes this message stand for `repeats` too, which come of the same misunderstanding.
+    pub fn with_repeats(mut self, repeats: Vec<Message>) -> Self {
+        const SHOWN: usize = 4;
+        if repeats.is_empty() {
+            return self;
+        }
+        for (index, repeat) in repeats.iter().take(SHOWN).enumerate() {
+            let is_cut_short = index + 1 == SHOWN && repeats.len() > SHOWN;
+            let label = if is_cut_short { "and here, and further on" } else { "and here" };
+            self = self.related(repeat.diagnostic.span, label);
+        }
+        let fixes = [self.fixes].into_iter().chain(repeats.into_iter().map(|it| it.fixes));
+        let firsts: Option<Vec<_>> = fixes.map(|fixes| fixes.into_iter().next()).collect();
+        Message { fixes: firsts.and_then(joined).into_iter().collect(), ..self }
+    }
+}
+
+/// One fix that does what all these do, unless they overlap. With less, its message would come again.
+fn joined(fixes: Vec<Fix>) -> Option<Fix> {
+    let mut all = Fix::new(&fixes.first()?.title);
+    all.is_sure = fixes.iter().all(|fix| fix.is_sure);
+    all.edits = fixes.into_iter().flat_map(|fix| fix.edits).collect();
+    all.edits.sort_by_key(|edit| edit.span);
+    all.edits.is_sorted_by(|a, b| a.span.end <= b.span.start).then_some(all)
 }
 
 /// The text after the [`edits`] of these fixes.

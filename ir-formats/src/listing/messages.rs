@@ -1,6 +1,6 @@
 //! Collects the messages of all the passes, and keeps those that come first in the source.
 //!
-//! However many arrive, only as many are kept as can be listed.
+//! However many arrive, only a bounded number is kept.
 
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::doubts::Doubts;
-use super::{Listing, MessageFormat, Options};
+use super::{Listing, MessageFormat, Options, repeats};
 use crate::codes::name::UNUSED_VARIABLE;
 use crate::limits::{LISTED_ERRORS, LISTED_WARNINGS};
 use crate::stream::Carried;
@@ -17,6 +17,9 @@ use crate::{Annotation, Diagnostic, Fix, Header, Message, Record, Severity, Span
 
 /// Beyond this many messages, a repeated one may be counted again.
 const REMEMBERED: usize = 1 << 18;
+
+/// More errors are kept than are listed, since many may turn out to be repeats of one.
+const KEPT_ERRORS: usize = 10 * LISTED_ERRORS;
 
 /// Where a message starts in the source, and then when it arrived.
 type Order = (u32, usize);
@@ -33,7 +36,7 @@ pub struct Messages {
     arrived: usize,
     doubts: Doubts,
     /// Where the messages start that the next error will replace.
-    superseded: Option<Span>,
+    superseded: Vec<Span>,
 }
 
 /// What is listed, in source order, and how much is not.
@@ -94,7 +97,7 @@ impl Messages {
             seen,
             arrived,
             doubts,
-            superseded: None,
+            superseded: Vec::new(),
         }
     }
 
@@ -131,7 +134,7 @@ impl Messages {
         match message.severity {
             Severity::Error => {
                 self.forget_superseded();
-                self.errors.add(order, message.into(), LISTED_ERRORS);
+                self.errors.add(order, message.into(), KEPT_ERRORS);
             }
             Severity::Warning if self.options.no_warnings => {}
             Severity::Warning if message.report.code == UNUSED_VARIABLE.name => {
@@ -142,9 +145,13 @@ impl Messages {
     }
 
     fn forget_superseded(&mut self) {
-        let Some(Span { start, end }) = self.superseded.take() else { return };
-        for list in [&mut self.errors, &mut self.warnings, &mut self.unreliable] {
-            list.kept.retain(|(at, _), _| !(start..end).contains(at));
+        for Span { start, end } in std::mem::take(&mut self.superseded) {
+            for list in [&mut self.errors, &mut self.warnings, &mut self.unreliable] {
+                let later = list.kept.range((start, 0)..).map(|(&order, _)| order);
+                for order in later.take_while(|order| order.0 < end).collect::<Vec<_>>() {
+                    list.kept.remove(&order);
+                }
+            }
         }
     }
 
@@ -152,7 +159,7 @@ impl Messages {
         if op.topic == Annotation::DOUBT {
             self.doubts.add(&op, span);
         } else if op.topic == Annotation::SUPERSEDE {
-            self.superseded = Some(span);
+            self.superseded.push(span);
         } else if let Some(fix) = Fix::from_annotation(op) {
             self.add_fix(fix, span);
         }
@@ -181,6 +188,9 @@ impl Messages {
         let Messages { options, mut errors, mut warnings, unreliable, doubts, .. } = self;
         for error in errors.kept.values_mut() {
             doubts.withdraw_bad_advice(error);
+        }
+        for (order, error) in repeats::join(std::mem::take(&mut errors.kept)) {
+            errors.add(order, error, LISTED_ERRORS);
         }
         if errors.kept.is_empty() {
             warnings.dropped += unreliable.dropped;

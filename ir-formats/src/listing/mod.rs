@@ -8,6 +8,7 @@ mod excerpt;
 mod human;
 mod json;
 mod messages;
+mod repeats;
 
 /// The type of [`Options::color`].
 pub use clap::ColorChoice;

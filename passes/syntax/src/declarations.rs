@@ -52,7 +52,7 @@ fn const_declaration(p: &mut Parser, keys: Keys) {
 /// `var Identifier : Type-denoter` => `T variable`
 fn var_declaration(p: &mut Parser, keys: Keys) {
     guard::declaration(p, keys | Colon, |p, name| {
-        mistakes::colon_after_names(p, keys, "var a: Integer; var b: Integer");
+        mistakes::colon_after_names(p, keys);
         if extended::at_dynamic_array(p) {
             return extended::dynamic_array(p, name, keys);
         }
@@ -138,7 +138,7 @@ fn formal_parameter(p: &mut Parser, keys: Keys) {
         if mode == Mode::Routine {
             p.nested(|p| signature(p, is_function, keys));
         } else {
-            mistakes::colon_after_names(p, keys, "a: Integer, b: Integer");
+            mistakes::colon_after_names(p, keys);
             type_denoter(p, keys);
         }
     });

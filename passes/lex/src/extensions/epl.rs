@@ -53,6 +53,6 @@ fn quoted(lexer: &mut Lexer) {
     let scanner = &mut *lexer.scanner;
     if recovery::quoted_text(scanner, Quote::opening(scanner), Escapes::None).is_some() {
         let error = scanner.error(NO_STRINGS, "EPL has no characters or strings");
-        scanner.reject(error.help("its values are of the types `int`, `real` and `bool`"));
+        scanner.reject(error.help("the simple types are `bool`, `int` and `real`"));
     }
 }

@@ -153,7 +153,8 @@ impl Recovery {
 
     fn is_meant(&self, scanner: &Scanner, comment: Comment, after: &str) -> bool {
         let is_symbol = self.comments.symbols.contains(&comment);
-        if comment == BRACES && is_block(scanner, after) {
+        let is_directive = after.starts_with("include") || after.starts_with("define ");
+        if comment == BRACES && is_block(scanner, after) || comment == HASH && is_directive {
             return false;
         }
         if comment.close.is_some() {

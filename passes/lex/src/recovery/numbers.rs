@@ -13,7 +13,8 @@ pub fn rejects_fraction(scanner: &mut Scanner) -> bool {
     }
     skip_exponent(scanner);
     let error = scanner.error(NO_REALS, format!("{} has no real numbers", title(scanner)));
-    scanner.reject(error.help("count in a smaller unit, such as hundredths"));
+    let help = "the only numbers are whole ones; count in a smaller unit, such as hundredths";
+    scanner.reject(error.help(help));
     true
 }
 

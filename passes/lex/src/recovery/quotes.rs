@@ -178,7 +178,7 @@ fn check_quotes(scanner: &mut Scanner, proper: Quote, nothing_else_is_wrong: boo
 
 fn no_strings(scanner: &mut Scanner) {
     let error = scanner.error(NO_STRINGS, format!("{} has no strings", title(scanner)));
-    let help = "write one character at a time, as `'h'`, or an array of them, as `['h', 'i']`";
+    let help = "text is an array of characters, such as `['h', 'i']`, and is written one character at a time";
     scanner.reject(error.help(help));
 }
 

@@ -8,7 +8,7 @@ use ir_formats::codes::name::UNDECLARED_NAME;
 use ir_formats::tables::{Column, Scope, Tables, nearest};
 use ir_formats::{Diagnostic, Fix, Message, Name, Span, Spelling, limits};
 
-use super::foreign::{Instead, Row};
+use super::foreign::{self, Instead, Row};
 use super::guess::{CANDIDATES, Guess, guess};
 use super::usage::Usage;
 use crate::Streams;
@@ -46,6 +46,17 @@ struct Mistake {
     guess_holds: bool,
     earlier: Option<Name>,
     later: Option<Name>,
+}
+
+/// What several undeclared spellings can have in common, so that they share one message.
+#[derive(PartialEq)]
+enum Cause {
+    /// The standard types are called as in another language.
+    TypeNames,
+    /// So are `true` and `false`.
+    TruthValues,
+    /// This scope was thought to reach further.
+    Ended(Scope),
 }
 
 impl Undeclared {
@@ -144,18 +155,17 @@ impl Undeclared {
     }
 
     pub fn report(self, streams: &mut Streams) {
-        let mut advised = Vec::new();
+        let mut groups: Vec<(Option<Cause>, Message, Vec<Message>)> = Vec::new();
         for mistake in self.mistakes {
-            // `write` and `writeln` are one misunderstanding.
-            if let Some(Guess::Foreign(row @ Row(_, Instead::Advice(_)))) = mistake.guess
-                && mistake.later.or(mistake.earlier).is_none()
-            {
-                if advised.iter().any(|&other| std::ptr::eq(other, row)) {
-                    continue;
-                }
-                advised.push(row);
+            let (cause, message) = (mistake.cause(streams), mistake.explain(streams));
+            let mut listed = groups.iter_mut().take(limits::LISTED_ERRORS);
+            match listed.find(|group| cause.is_some() && group.0 == cause) {
+                Some((_, _, repeats)) => repeats.push(message),
+                None => groups.push((cause, message, Vec::new())),
             }
-            streams.report_with_fixes(mistake.explain(streams));
+        }
+        for (_, first, repeats) in groups {
+            streams.report_with_fixes(first.with_repeats(repeats));
         }
     }
 }
@@ -173,6 +183,21 @@ impl Mistake {
             Some(Guess::Field(_)) => false,
             _ => (usage == Usage::Type) == self.is_type(streams),
         };
+    }
+
+    fn cause(&self, streams: &Streams) -> Option<Cause> {
+        let tables = streams.tables();
+        let word = self.word(tables).filter(|word| {
+            matches!(self.guess, Some(Guess::Foreign(_)))
+                || word.eq_ignore_ascii_case(tables.spelling(self.spelling))
+        });
+        match (self.earlier, word) {
+            _ if self.later.is_some() => None,
+            (Some(earlier), _) => Some(Cause::Ended(tables.name(earlier).scope)),
+            (None, Some("true" | "false")) => Some(Cause::TruthValues),
+            (None, Some(_)) if self.is_type(streams) => Some(Cause::TypeNames),
+            (None, _) => None,
+        }
     }
 
     /// Whether the guess is the word for a standard type.
@@ -199,6 +224,15 @@ impl Mistake {
         let text = tables.spelling(self.spelling);
         let error = |message| Diagnostic::new(UNDECLARED_NAME, self.uses[0], message);
         if let Some(later) = self.later {
+            if tables.name(later).span.start < self.uses[0].start {
+                return error(format!("`{text}` cannot be used in its own declaration"))
+                    .related(tables.name(later).span, "it is in scope only after this declaration")
+                    .help(foreign::self_reference(
+                        streams.header().language,
+                        tables.name(later).kind,
+                    ))
+                    .into();
+            }
             return error(format!("`{text}` is used before it is declared"))
                 .label("not yet declared here")
                 .related(tables.name(later).span, "it is in scope only after this declaration")
@@ -219,8 +253,11 @@ impl Mistake {
         }
         let mut error = error(format!("`{text}` is not declared")).label("not found in this scope");
         if let Some(earlier) = self.earlier {
+            let declared = tables.name(earlier);
+            error.report.message = format!("`{text}` is not in scope here");
             error = error
-                .related(tables.name(earlier).span, "this declaration does not reach that far");
+                .related(declared.span, "this declaration does not reach that far")
+                .help(foreign::reach(streams.header().language, declared.kind));
         }
         match self.word(tables) {
             Some(near) if near.eq_ignore_ascii_case(text) => {

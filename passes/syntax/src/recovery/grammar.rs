@@ -42,7 +42,11 @@ impl Habit {
     }
 
     pub const fn like(written: &'static str, meant: Symbol, help: &'static str) -> Habit {
-        Habit { is_exact: false, ..Habit::of(written, meant, help) }
+        Habit::of(written, meant, help).inexact()
+    }
+
+    pub const fn inexact(self) -> Habit {
+        Habit { is_exact: false, ..self }
     }
 
     /// Whether it is one of the signs that get mixed up without any misunderstanding.

@@ -6,6 +6,8 @@ use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::{Diagnostic, Span};
 
+use super::foreign::tables::triangle::EACH_VARIABLE;
+use super::report::misunderstood;
 use super::{guard, report};
 use crate::commands;
 use crate::declarations::{TYPE_STARTERS, type_denoter};
@@ -100,11 +102,11 @@ fn array_length(p: &mut Parser, keys: Keys) {
         Kind::Integer => Diagnostic::new(EMPTY_ARRAY, p.span(), "an array cannot be empty")
             .help("the number after `array` is the length, which is at least 1"),
         Kind::Identifier if p.peek(1).kind == Of.into() => {
-            report::unexpected(p, "an integer literal", p.peek(0))
-                .help("the length must be written in digits; not even a constant's name will do")
+            misunderstood(p, "the length of an array cannot be a name")
+                .help("write it in digits; not even a constant's name will do")
         }
-        Kind::Symbol(LeftBracket) => report::unexpected(p, "an integer literal", p.peek(0))
-            .help("write `array 10 of T` for ten elements; the subscripts count from 0"),
+        Kind::Symbol(LeftBracket) => misunderstood(p, "an array has a length, not bounds")
+            .help("write `array 10 of Integer` for ten elements; the subscripts count from 0"),
         _ => return p.fail("the length of the array", keys),
     };
     report::mistake(p, diagnostic);
@@ -112,27 +114,24 @@ fn array_length(p: &mut Parser, keys: Keys) {
 }
 
 /// The `:` after the name of a variable or parameter, where people write `a, b: Integer`.
-pub fn colon_after_names(p: &mut Parser, keys: Keys, correct: &str) {
-    let names = more_names(p, correct);
+pub fn colon_after_names(p: &mut Parser, keys: Keys) {
+    let names = more_names(p);
     p.recovery.further_names.extend(names);
     p.expect(Colon, keys | TYPE_STARTERS);
 }
 
 /// The same after the name of a field.
 pub fn colon_after_field(p: &mut Parser, keys: Keys) {
-    more_names(p, "x: Integer, y: Integer");
+    more_names(p);
     p.expect(Colon, keys | TYPE_STARTERS);
 }
 
-fn more_names(p: &mut Parser, correct: &str) -> Vec<Word> {
+fn more_names(p: &mut Parser) -> Vec<Word> {
     let at_name = |p: &Parser| p.at(Comma) && p.peek(1).kind == Kind::Identifier;
     let mut names = Vec::new();
     if at_name(p) && keys![Comma, Colon].contains(p.peek(2).kind) {
-        let diagnostic = report::unexpected(p, "`:`", p.peek(0));
-        report::mistake(
-            p,
-            diagnostic.help(format!("each name needs a type of its own, as in `{correct}`")),
-        );
+        let diagnostic = misunderstood(p, "several names cannot share one type");
+        report::mistake(p, diagnostic.help(EACH_VARIABLE));
         while at_name(p) {
             p.advance();
             names.push(p.identifier(keys![]));
@@ -144,7 +143,7 @@ fn more_names(p: &mut Parser, correct: &str) -> Vec<Word> {
 /// `const n: Integer ~ 1`.
 pub fn typed_constant(p: &mut Parser, keys: Keys) {
     if p.at(Colon) && keys![Tilde, Equal, Becomes].contains(p.peek(2).kind) {
-        let diagnostic = report::unexpected(p, "`~`", p.peek(0));
+        let diagnostic = misunderstood(p, "a constant is declared without a type");
         report::mistake(p, diagnostic.help("a constant has the type of its value: `const n ~ 10`"));
         p.advance();
         type_denoter(p, keys | Tilde);
@@ -154,14 +153,11 @@ pub fn typed_constant(p: &mut Parser, keys: Keys) {
 /// `var n: Integer := 0`.
 pub fn initial_value(p: &mut Parser, name: Word, keys: Keys) {
     if p.at_any(keys![Becomes, Equal, Tilde]) {
-        let (diagnostic, name) =
-            (report::unexpected(p, "`;` or `in`", p.peek(0)), p.excerpt(name.span));
-        report::mistake(
-            p,
-            diagnostic.help(format!(
-                "a declaration gives a variable no value; assign `{name} := ...` after `in`"
-            )),
+        let (diagnostic, name) = (
+            misunderstood(p, "a variable cannot be given a first value in its declaration"),
+            p.excerpt(name.span),
         );
+        report::mistake(p, diagnostic.help(format!("assign `{name} := ...` after `in`")));
         p.advance();
         expression(p, keys);
     }

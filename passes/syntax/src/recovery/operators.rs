@@ -7,7 +7,7 @@ use ir_formats::formats::ir1::Symbol;
 use ir_formats::formats::{Unary, ir1};
 use ir_formats::{Diagnostic, Fix, Span, Spelling};
 
-use super::repair::{Checking, Patch, Sharing, Suspects, best_of};
+use super::repair::{Checking, Patch, Sharing, Suspects, best_of, spacing};
 use super::{Stage, Trust, foreign, trial};
 use crate::parser::Parser;
 use crate::token::{Kind, Token};
@@ -49,7 +49,10 @@ pub fn mend(p: &mut Parser, at: usize) -> Patch {
         let new = reading.meant.iter().map(|&symbol| sound.changed_to(symbol)).collect();
         let texts: Vec<_> = reading.meant.iter().map(|symbol| symbol.text()).collect();
         let help = &reading.error.report.help[0];
-        let fix = Fix::new(help).replace(token.span, texts.join(" ")).sure();
+        let fix = match texts.is_empty() {
+            true => spacing::remove(p, Fix::new(help), token.span).sure(),
+            false => Fix::new(help).replace(token.span, texts.join(" ")).sure(),
+        };
         let (sharing, checking) =
             (Some(Sharing::Anywhere(help.clone())), Checking::OnProbation(Suspects::default()));
         fixes.push(Patch {
@@ -115,8 +118,8 @@ fn readings(p: &Parser, token: Token) -> Vec<Reading> {
     let mut readings = Vec::new();
     for habit in p.recovery.grammar.habits(text).filter(|_| pair.is_none() || !touches_operand) {
         let error = complaint(FOREIGN_NOTATION).help(habit.help);
-        let is_exact = habit.is_exact && habit.meant.is_some();
-        readings.push(Reading { error, meant: habit.meant.into_iter().collect(), is_exact });
+        let meant = habit.meant.into_iter().collect();
+        readings.push(Reading { error, meant, is_exact: habit.is_exact });
     }
     if let Some(pair) = pair {
         let error = advise_parting(p, complaint(JOINED_OPERATORS), pair);

@@ -141,6 +141,11 @@ pub fn unexpected(p: &Parser, wanted: &str, found: Token) -> Diagnostic {
     Diagnostic::new(UNEXPECTED_TOKEN, found.span, message)
 }
 
+/// Says at the next token what the language does not allow.
+pub fn misunderstood(p: &Parser, message: &str) -> Diagnostic {
+    Diagnostic::new(UNEXPECTED_TOKEN, p.span(), message)
+}
+
 /// Turns a message into one about the bracket at `opener`.
 pub fn unclosed(p: &Parser, mut diagnostic: Diagnostic, opener: Span) -> Diagnostic {
     if opener.start == opener.end {

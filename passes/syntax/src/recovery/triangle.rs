@@ -6,6 +6,8 @@ use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::{Diagnostic, Fix, Span};
 
 use super::foreign::tables;
+use super::foreign::tables::triangle::LOGIC;
+use super::foreign::traps::rescan;
 use super::repair::{Checking, Patch, Sharing, Suspects, best_of};
 use super::trial::Failure;
 use super::{Grammar, Habit, extended, report};
@@ -30,8 +32,6 @@ pub const GRAMMAR: Grammar = Grammar {
 
 const DEFINING: &str = "a definition is written with `~`, as in `const n ~ 10` or `{x ~ 1}`";
 const UNEQUAL: &str = "\"not equal\" is written `\\=`";
-const CONJUNCTION: &str = "\"and\" is written `/\\`, as in `(a < b) /\\ (b < c)`";
-const DISJUNCTION: &str = "\"or\" is written `\\/`, as in `(a < b) \\/ (b < c)`";
 const REMAINDER: &str = "the remainder is written `//`";
 const GROUPING: &str = "commands are grouped by `begin` and `end`";
 
@@ -58,20 +58,20 @@ const HABITS: &[Habit] = &[
     Habit::of("/=", BackslashEqual, UNEQUAL),
     Habit::of("=<", LessEqual, "\"at most\" is written `<=`"),
     Habit::of("=>", GreaterEqual, "\"at least\" is written `>=`"),
-    Habit::of("&&", Wedge, CONJUNCTION),
-    Habit::of("&", Wedge, CONJUNCTION),
-    Habit::of("and", Wedge, CONJUNCTION),
-    Habit::of("||", Vee, DISJUNCTION),
-    Habit::of("|", Vee, DISJUNCTION),
-    Habit::of("or", Vee, DISJUNCTION),
-    Habit::of("not", Backslash, "\"not\" is written `\\`, as in `\\ done`"),
+    Habit::of("&&", Wedge, LOGIC),
+    Habit::of("&", Wedge, LOGIC),
+    Habit::of("and", Wedge, LOGIC),
+    Habit::of("||", Vee, LOGIC),
+    Habit::of("|", Vee, LOGIC),
+    Habit::of("or", Vee, LOGIC),
+    Habit::of("not", Backslash, LOGIC),
     Habit::of("%", DoubleSlash, REMAINDER),
     Habit::of("mod", DoubleSlash, REMAINDER),
     Habit::of("div", Slash, "division of integers is written `/`"),
     Habit::like("+=", Becomes, "write the sum out, as in `n := n + 1`"),
     Habit::like("-=", Becomes, "write the difference out, as in `n := n - 1`"),
-    Habit::needless("++", "to count up, write `n := n + 1`"),
-    Habit::needless("--", "to count down, write `n := n - 1`"),
+    Habit::needless("++", "to count up, write `n := n + 1`").inexact(),
+    Habit::needless("--", "to count down, write `n := n - 1`").inexact(),
     Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
     Habit::of("function", Func, "a function is declared with `func`"),
     Habit::of("{", Begin, GROUPING),
@@ -113,29 +113,6 @@ pub fn not_equal_comment(p: &mut Parser, failure: &Failure) -> Option<Patch> {
         checking: Checking::Excused(Suspects::default()),
         ..Patch::new(failure..failure, new, error)
     })
-}
-
-/// Rough tokens for text that pass 1 took for a comment: enough to keep the brackets in step.
-fn rescan(p: &Parser, span: Span, model: Token) -> Vec<Token> {
-    const LONGEST: usize = 200;
-    let mut tokens = Vec::new();
-    let mut rest = p.text(span).trim_start();
-    while let Some(first) = rest.chars().next().filter(|_| tokens.len() < LONGEST) {
-        let word = rest.len() - rest.trim_start_matches(char::is_alphanumeric).len();
-        let (kind, length) = match p.recovery.grammar.symbol_at(rest) {
-            Some(symbol) if symbol.text().len() >= word => (symbol.into(), symbol.text().len()),
-            _ if word > 0 => (Kind::Identifier, word),
-            _ if first == '!' && rest.starts_with("!=") => (Kind::Operator, 2),
-            _ if first == '!' => break,
-            _ if first == '\'' => (Kind::Character, rest.chars().take(3).map(char::len_utf8).sum()),
-            _ => (Kind::Operator, first.len_utf8()),
-        };
-        let start = span.end - rest.len() as u32;
-        let span = Span::new(start, start + length as u32);
-        tokens.push(Token { span, ..model.changed_to(kind).reported() });
-        rest = rest[length..].trim_start();
-    }
-    tokens
 }
 
 /// The same after an expression where the parse goes on, as when `then` is on the next line.

@@ -3,10 +3,12 @@
 use super::Instead::{Advice, Write};
 use super::*;
 
-const WRITING: Instead =
-    Advice("all output goes through `io(buffer, request, device)`, a character at a time");
-const READING: Instead =
-    Advice("all input comes through `io(buffer, request, device)`, a character at a time");
+const TRANSFERS: Instead = Advice(
+    "all input and output goes through `io(buffer, request, device)`, a character at a time",
+);
+const WAITING: Instead = Advice(
+    "a `monitor` lets in one process at a time; there `delay(q)` waits in a `queue`, and `continue(q)` wakes",
+);
 
 pub const ROWS: &[Row] = &[
     Row(INTEGER, Write("integer")),
@@ -15,16 +17,15 @@ pub const ROWS: &[Row] = &[
     Row(REAL, Write("real")),
     Row(STRING, Advice("define an array type, such as `type line = array (.1..80.) of char`")),
     Row(VOID, Advice("a routine that gives no result is a `procedure`, and has no result type")),
-    Row(types("condition cond"), Advice("a process waits in a `queue`, by `delay` and `continue`")),
-    Row(types("semaphore mutex lock"), Advice("a `monitor` lets in one process at a time")),
+    Row(types("condition cond semaphore mutex lock"), WAITING),
     Row(MAXINT, Advice("declare it yourself: `const maxint = 2147483647`")),
     Row(NULL, NO_POINTERS),
     Row(ALLOCATE, NO_POINTERS),
     Row(OBJECT, Advice("a component uses its own variables and routines by their names alone")),
-    Row(WRITE, WRITING),
-    Row(CONSOLE, WRITING),
-    Row(READ, READING),
-    Row(END_OF_INPUT, READING),
+    Row(WRITE, TRANSFERS),
+    Row(CONSOLE, TRANSFERS),
+    Row(READ, TRANSFERS),
+    Row(END_OF_INPUT, TRANSFERS),
     Row(LENGTH, FIXED_LENGTH),
     Row(ARITHMETIC, NO_ARITHMETIC),
     Row(MATH_LIBRARY, NO_ARITHMETIC),
@@ -33,7 +34,7 @@ pub const ROWS: &[Row] = &[
     Row(STEP, Advice("write the sum out, as in `n := n + 1`")),
     Row(calls("float"), Write("conv")),
     Row(CAST, Advice("`trunc(x)` turns a real into an integer, and `ord(c)` a character")),
-    Row(calls("signal notify notifyall"), Advice("`continue(q)` wakes the process in a queue")),
+    Row(calls("signal notify notifyall"), WAITING),
     Row(calls("sleep"), Advice("`wait` delays a process until the next tick of the clock")),
     Row(RETURN, Advice("a function gives its result by assigning to its own name")),
     Row(calls("break"), Advice("a loop is left only by its condition; put the test there")),

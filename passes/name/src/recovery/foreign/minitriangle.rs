@@ -8,7 +8,6 @@ const WRITING: Instead =
 
 pub const ROWS: &[Row] = &[
     Row(CHARACTER, Write("Character")),
-    Row(STRING, Advice("keep the characters in an array, such as `Character[10]`")),
     Row(calls("put putchar writechar"), Write("putchr")),
     Row(calls("get"), Write("getchr")),
     Row(calls("pass"), Write("skip")),

@@ -9,6 +9,7 @@ mod parva;
 mod triangle;
 
 use ir_formats::Language;
+use ir_formats::tables::NameKind;
 
 use super::usage::Usage;
 use Instead::{Advice, Write};
@@ -48,6 +49,26 @@ pub fn look_up(language: Language, word: &str, usage: Usage) -> Option<&'static 
             && (words.usage == usage
                 || may_be_call && words.usage == Usage::Called && is_bare(word))
     })
+}
+
+/// How far a declaration reaches, for someone who has used its name beyond that.
+pub fn reach(language: Language, kind: NameKind) -> &'static str {
+    match language {
+        _ if kind == NameKind::Parameter => "a parameter can be used only in its own routine",
+        Language::Triangle | Language::TriangleExtended | Language::Minitriangle => {
+            "a declaration holds for just one command: group several by `begin` and `end`, or declare the name further out"
+        }
+        _ => "a name can be used only in the block that declares it: declare it further out",
+    }
+}
+
+/// What to write in place of a declaration that refers to itself.
+pub fn self_reference(language: Language, kind: NameKind) -> &'static str {
+    match (kind, language) {
+        (NameKind::Type, Language::TriangleExtended) => "a `rec type` may refer to itself",
+        (NameKind::Type, _) => "keep the items in an array, and link them by subscripts",
+        _ => "use only names that are declared before it",
+    }
 }
 
 /// The routines that Pascal calls by their names alone. Any other such word, `max` say, is more
@@ -111,11 +132,19 @@ const FIXED_LENGTH: Instead =
 const NO_POINTERS: Instead =
     Advice("there are no pointers; keep the items in an array, and link them by subscripts");
 
+// Pass 1 says the same of the literals, so that a type and its literals share one message.
+const NO_REALS: Instead =
+    Advice("the only numbers are whole ones; count in a smaller unit, such as hundredths");
+const NO_STRINGS: Instead = Advice(
+    "text is an array of characters, such as `['h', 'i']`, and is written one character at a time",
+);
+
 /// What Triangle and MiniTriangle have alike.
 const TRIANGLE_FAMILY: &[Row] = &[
     Row(INTEGER, Write("Integer")),
     Row(BOOLEAN, Write("Boolean")),
-    Row(REAL, Advice("the only numbers are whole ones, of the type `Integer`")),
+    Row(REAL, NO_REALS),
+    Row(STRING, NO_STRINGS),
     Row(VOID, Advice("a routine that gives no result is a `proc`, and has no result type")),
     Row(TRUE, Write("true")),
     Row(FALSE, Write("false")),

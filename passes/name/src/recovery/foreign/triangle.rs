@@ -8,7 +8,6 @@ const WRITING: Instead =
 
 pub const ROWS: &[Row] = &[
     Row(CHARACTER, Write("Char")),
-    Row(STRING, Advice("keep the characters in an array, such as `array 10 of Char`")),
     Row(calls("putchr putchar writechar"), Write("put")),
     Row(calls("printint writeint"), Write("putint")),
     Row(calls("eoln"), Write("eol")),

@@ -12,6 +12,7 @@ use super::{Within, declarations, expressions, types};
 use crate::extensions::pascal_family::{self as family, BECOMES_FOR_EQUAL, EQUAL_FOR_BECOMES};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
+use crate::recovery::foreign::tables::concurrent_pascal::OTHER_VALUES;
 use crate::recovery::repair::{Patch, spacing};
 use crate::recovery::trial::Failure;
 use crate::recovery::{Habit, report};
@@ -115,9 +116,7 @@ pub fn default_arm(p: &mut Parser) -> bool {
         report::mistake(
             p,
             Diagnostic::new(FOREIGN_NOTATION, p.span(), "a `case` has no arm for all other values")
-                .help(
-                    "list them as labels, or test first: `if v in (.a, b.) then case ... else ...`",
-                ),
+                .help(OTHER_VALUES),
         );
         p.advance();
     }

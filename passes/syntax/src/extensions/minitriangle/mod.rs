@@ -11,6 +11,7 @@ use crate::extensions::{output, phrases};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
 use crate::recovery::foreign::tables;
+use crate::recovery::foreign::tables::minitriangle::LOGIC;
 use crate::recovery::{Grammar, Habit, guard, mistakes, report};
 use crate::token::Kind;
 use expressions::{arguments, expression};
@@ -70,8 +71,6 @@ pub const GRAMMAR: Grammar = Grammar {
 
 const DEFINING: &str = "a constant, a function or a field is given its value with `=`";
 const UNEQUAL: &str = "\"not equal\" is written `!=`";
-const CONJUNCTION: &str = "\"and\" is written `&&`";
-const DISJUNCTION: &str = "\"or\" is written `||`";
 const REMAINDER: &str = "there is no operator for the remainder; write `a - a / b * b`";
 const FUNCTION: &str = "a function is declared with `fun`";
 
@@ -88,27 +87,27 @@ const HABITS: &[Habit] = &[
     Habit::of("\\=", BangEqual, UNEQUAL),
     Habit::of("=<", LessEqual, "\"at most\" is written `<=`"),
     Habit::of("=>", GreaterEqual, "\"at least\" is written `>=`"),
-    Habit::of("&", DoubleAmpersand, CONJUNCTION),
-    Habit::of("/\\", DoubleAmpersand, CONJUNCTION),
-    Habit::of("and", DoubleAmpersand, CONJUNCTION),
-    Habit::of("|", DoubleBar, DISJUNCTION),
-    Habit::of("\\/", DoubleBar, DISJUNCTION),
-    Habit::of("or", DoubleBar, DISJUNCTION),
-    Habit::of("not", Bang, "\"not\" is written `!`"),
+    Habit::of("&", DoubleAmpersand, LOGIC),
+    Habit::of("/\\", DoubleAmpersand, LOGIC),
+    Habit::of("and", DoubleAmpersand, LOGIC),
+    Habit::of("|", DoubleBar, LOGIC),
+    Habit::of("\\/", DoubleBar, LOGIC),
+    Habit::of("or", DoubleBar, LOGIC),
+    Habit::of("not", Bang, LOGIC),
     Habit::of("**", Caret, "a power is written `^`"),
     Habit::like("%", Slash, REMAINDER),
     Habit::like("mod", Slash, REMAINDER),
     Habit::of("div", Slash, "division of integers is written `/`"),
     Habit::like("+=", Becomes, "write the sum out, as in `n := n + 1`"),
     Habit::like("-=", Becomes, "write the difference out, as in `n := n - 1`"),
-    Habit::needless("++", "to count up, write `n := n + 1`"),
-    Habit::needless("--", "to count down, write `n := n - 1`"),
+    Habit::needless("++", "to count up, write `n := n + 1`").inexact(),
+    Habit::needless("--", "to count down, write `n := n - 1`").inexact(),
     Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
     Habit::of("function", Fun, FUNCTION),
     Habit::of("func", Fun, FUNCTION),
     Habit::of("elif", Elsif, "\"else if\" is written `elsif`"),
     Habit::of("elseif", Elsif, "\"else if\" is written `elsif`"),
-    Habit::of("\\", Bang, "\"not\" is written `!`"),
+    Habit::of("\\", Bang, LOGIC),
     Habit::of("def", Proc, "a procedure is declared with `proc`"),
     Habit::of("{", Begin, "commands are grouped by `begin` and `end`"),
     Habit::of("}", End, "commands are grouped by `begin` and `end`"),

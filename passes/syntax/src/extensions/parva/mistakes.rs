@@ -8,6 +8,7 @@ use ir_formats::{Diagnostic, Span};
 use super::expressions::expression;
 use crate::keys::Keys;
 use crate::parser::Parser;
+use crate::recovery::foreign::tables::minitriangle::LOGIC;
 use crate::recovery::{Habit, guard, report};
 use crate::token::{Kind, Word};
 
@@ -20,9 +21,9 @@ pub const HABITS: &[Habit] = &[
     Habit::of("<>", BangEqual, "\"not equal\" is written `!=`"),
     Habit::needless("then", "no `then` follows a condition; remove it"),
     Habit::needless("do", "no `do` follows the heading of a loop; remove it"),
-    Habit::of("and", DoubleAmpersand, "\"and\" is written `&&`"),
-    Habit::of("or", DoubleBar, "\"or\" is written `||`"),
-    Habit::of("not", Bang, "\"not\" is written `!`"),
+    Habit::of("and", DoubleAmpersand, LOGIC),
+    Habit::of("or", DoubleBar, LOGIC),
+    Habit::of("not", Bang, LOGIC),
     Habit::of("mod", Percent, "the remainder is written `%`"),
     Habit::of("div", Slash, "division of integers is written `/`"),
     Habit::of("begin", LeftBrace, GROUPING),
@@ -35,10 +36,10 @@ pub const HABITS: &[Habit] = &[
 /// `if a < b then` for `if (a < b)`.
 pub fn bare_condition(p: &mut Parser, keys: Keys) {
     let first = p.span();
-    let message = format!("expected `(`, found {}", p.describe(p.peek(0)));
+    let message = "a condition stands in parentheses";
     let diagnostic = Diagnostic::new(MISSING_PARENTHESES, first, message);
     guard::if_sound(p, |p| {
-        report::mistake(p, diagnostic.help("a condition stands in parentheses"));
+        report::mistake(p, diagnostic.help("write `if (a < b)` or `while (a < b)`"));
         expression(p, keys | RightParenthesis | Then);
         p.eat(RightParenthesis);
         p.eat(Then);
@@ -87,8 +88,10 @@ pub fn compound_assignment(p: &mut Parser, first: Span) {
 /// `int a[10]` or `int a[]`.
 pub fn array_after_name(p: &mut Parser, name: Word, keys: Keys) {
     if p.at(Brackets) || p.at(LeftBracket) && p.peek(2).kind == RightBracket.into() {
-        let (diagnostic, name) =
-            (report::unexpected(p, "`=`, `,` or `;`", p.peek(0)), p.excerpt(name.span));
+        let (diagnostic, name) = (
+            report::misunderstood(p, "the brackets of an array do not follow its name"),
+            p.excerpt(name.span),
+        );
         report::mistake(
             p,
             diagnostic.help(format!("declare an array as in `int[] {name} = new int[10];`")),

@@ -139,10 +139,11 @@ fn start(p: &mut Parser, functions: &[Function]) {
         p.emit(Phrase::EndCall, name.span);
     } else if !report::has_errors(p) {
         report::remark(p, |p| {
-            let diagnostic = Diagnostic::new(NO_MAIN, p.span(), "the program has no `void main()`")
+            let place = first_choice.map_or(p.span(), |near| near.name.span);
+            let diagnostic = Diagnostic::new(NO_MAIN, place, "the program has no `void main()`")
                 .help("it starts at a `void` function without parameters that is named `main`");
             match first_choice {
-                Some(near) => diagnostic.related(near.name.span, "this has a result or parameters"),
+                Some(_) => diagnostic.label("this has a result or parameters"),
                 None => diagnostic,
             }
         });

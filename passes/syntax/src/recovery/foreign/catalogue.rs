@@ -1,13 +1,16 @@
 //! The constructs that people bring to any of the languages, from Pascal, C, Java, Python and the
 //! rest. Of two rows that match at one place the first wins.
 
-use ir_formats::codes::syntax::{MISPLACED_COMMAND, MISSING_PARENTHESES, VALUE_AS_COMMAND};
+use ir_formats::codes::syntax::{
+    MISPLACED_COMMAND, MISSING_PARENTHESES, UNEXPECTED_TOKEN, VALUE_AS_COMMAND,
+};
 
 use super::row::{Extent, Row, Topic::*, block, line, part};
 use crate::recovery::repair::skip::StandIn;
 
 pub const ROWS: &[&[Row]] = &[COMPOUND, SIMPLE, PROGRAM, DECLARATIONS, TYPES, EXPRESSIONS];
 
+const NO_TARGET: &str = "only a variable can stand on the left of an assignment";
 const NO_SUCH_COMMAND: &str = "$L has no `$1` $C";
 
 #[rustfmt::skip]
@@ -16,7 +19,7 @@ const COMPOUND: &[Row] = &[
     block("case|switch|select|match|choose ... of|{|:|from|when|with", NO_SUCH_COMMAND).about(Selection),
     block("for|foreach NAME|(|var|each|int", "$L has no `$1` loop").about(Counting),
     block("for|foreach ( ANY )", "$L has no `$1` loop").about(Counting),
-    block("for HERE (", "$L has no `for (...; ...; ...)`").about(CountingHeading),
+    block("for HERE (", "$L has no `for (...)` as in C or Java").about(CountingHeading),
     block("for NAME HERE in|from|:=|=|:", "a `for` is not written with `$4` in $L").about(CountingHeading).perhaps(),
     block("for HERE var|int|each|let|TYPE", "a `for` cannot declare its counter").about(CountingHeading),
     block("foreach NAME|(", "$L has no `$1` loop").about(CountingHeading),
@@ -25,13 +28,18 @@ const COMPOUND: &[Row] = &[
     block("repeat ... times", "$L has no `$1 ... times` loop").about(Endless),
     block("repeat", "$L has no `$1` loop").about(Repeat),
     block("HERE do ANY while|until", "$L has no `do ... $4` loop").about(DoWhile).perhaps(),
-    block("loop|cycle|forever", "$L has no `$1` $C").about(Endless),
+    part("repeat ANY [[ while ]] VALUE END", "a `repeat` ends with `until`, not `while`").help("`until` takes the condition on which the loop stops").read("until").perhaps(),
+    block("loop|cycle", "$L has no `$1` $C").about(Endless),
+    block("forever do|begin|{", "$L has no `$1` $C").about(Endless),
     block("HERE until|unless VALUE do|then", "$L has no `$2` $C of this form").about(Endless).perhaps(),
     block("try", "$L has no exceptions, and no `try`").about(Exceptions),
     block("with PLACE ... do", NO_SUCH_COMMAND).about(With),
     block("if|while ... HERE : EOL", "a `:` does not open a block in $L").about(Blocks),
     block("if|while VALUE HERE :", "a `:` does not open a block in $L").about(Blocks).perhaps(),
     block("if|while VALUE HERE {", "braces do not make a block in $L").about(Blocks),
+    part("else [[ VALUE then ]]", "an `else` takes no condition").code(UNEXPECTED_TOKEN).help("to test another, write `else if`").suggest("if $2 then").perhaps(),
+    part("end [[ HERE NAME ]] ;|.|in", "no name follows `end` in $L").write("").perhaps(),
+    block("UNKNOWN", "$L has no $C or declaration that starts with `$1`").code(UNEXPECTED_TOKEN).vague(),
 ];
 
 #[rustfmt::skip]
@@ -68,9 +76,12 @@ const SIMPLE: &[Row] = &[
     line("PLACE :=|= PLACE HERE :=|=", "assignments cannot be chained").about(ManyTargets).perhaps(),
     line("PLACE HERE , PLACE ... :=|=", "an assignment has only one variable in $L").about(ManyTargets).perhaps(),
     line("VAR ( VALUE ) HERE :=|=", "an element of an array is not selected by `( )`").about(Subscripts).perhaps(),
+    line("LITERAL :=|= VALUE", NO_TARGET).code(UNEXPECTED_TOKEN).about(Assignment).skip(Extent::Line, StandIn::Command).perhaps(),
+    line("PLACE HERE +|-|*|/ VALUE :=", NO_TARGET).code(UNEXPECTED_TOKEN).about(Assignment).skip(Extent::Line, StandIn::Command).perhaps(),
     line("PROC END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).write("$1()").perhaps(),
     line("PROC HERE ... END", "the arguments of `$1` need parentheses").code(MISSING_PARENTHESES).write("$1($3)").perhaps(),
     line("NO_COMMAND END", "`$1` is a value, but a $C is needed here").code(VALUE_AS_COMMAND).about(Value).skip(Extent::Line, StandIn::Command).perhaps(),
+    line("HERE {|[ ... }|] END", "`$2...$4` is a value, but a $C is needed here").code(VALUE_AS_COMMAND).about(Value).skip(Extent::Line, StandIn::Command).vague(),
 ];
 
 #[rustfmt::skip]
@@ -78,9 +89,10 @@ const PROGRAM: &[Row] = &[
     line("program|module|unit|package|namespace NAME", "a program has no heading in $L").about(Heading).skip(Extent::Program, StandIn::Any),
     line("import|uses|using|include|#include|require NAME|<|LITERAL", "$L has no `$1`").about(Import),
     line("from NAME import", "$L has no `import`").about(Import),
+    line("HERE !|%|-- NAME ... EOL", "`$2` does not start a comment in $L").about(Comments).perhaps(),
     block("public|private|static|final|abstract ... class NEW", "$L has no classes of this form").about(Class),
     block("class|interface|object NEW", "$L has no classes of this form").about(Class),
-    block("public|private|protected|static ... void|TYPE NEW (", "$L has no `$1` routines").about(Routines),
+    block("public|private|protected static void|TYPE NEW (", "$L has no `$1 $2` routines").about(Routines),
     part("[[ public|private|protected|static|global|local|extern ]] var|const|proc|func|fun|procedure|function|void|TYPE", "$L has no `$1` declarations").about(Scope).read(""),
     line("global|nonlocal NAME END", "$L has no `$1` declarations").about(Scope),
     stray("HERE PLACE :=|=|++|--"),
@@ -110,25 +122,35 @@ const DECLARATIONS: &[Row] = &[
     line("TYPE [ ... ] NEW", TYPE_FIRST).about(TypeFirst),
     line("TYPE * NEW ,|;|=", "$L has no pointers").about(Pointers),
     part("(|,|;|var [[ TYPE NAME ]] ,|)|;", "the type of a parameter comes after its name in $L").about(Parameters).read("$3 : _").perhaps(),
-    line("var NEW HERE :=|=|~ VALUE", "a variable needs a type, and cannot take it from a value").about(FirstValue).perhaps(),
-    line("var NEW HERE ;|in", "the variable `$2` needs a type").about(Variables).perhaps(),
+    line("var NEW HERE :=|=|~|init VALUE", "a variable needs a type, and cannot take it from a value").about(FirstValue).perhaps(),
+    line("var NEW HERE END", "the variable `$2` needs a type").about(Variables).perhaps(),
+    line("var NEW , NAME END", "a variable needs a type").about(Variables).vague(),
+    part("(|,|var|record|{ [[ NAME ]] HERE , NAME", UNTYPED).code(UNEXPECTED_TOKEN).help(TYPED).read("$2 : _"),
+    part("(|,|;|var|record [[ NAME ]] HERE )|end", UNTYPED).code(UNEXPECTED_TOKEN).help(TYPED).read("$2 : _").perhaps(),
+    part("(|, NAME [[ HERE : TYPE ]] ,|)", TYPED_ARGUMENT).code(UNEXPECTED_TOKEN).about(Call).write("").perhaps(),
+    part("NAME : ... [[ , ]] HERE end|)", "a `,` cannot follow the last item of a list").code(UNEXPECTED_TOKEN).write("").perhaps(),
     line("let|dim|declare|auto NEW HERE =|:=|~|:", "a variable is not declared like this in $L").about(Variables).perhaps(),
     line("dim|declare|auto|variable NEW", "$L has no `$1`").about(Variables),
     part(") [[ ->|=>|returns|return ]] TYPE", "`$2` does not give the type of a result in $L").about(Routines).read(":"),
 ];
 
+const UNTYPED: &str = "`$2` needs a type of its own";
+const TYPED: &str = "a parameter or field is declared with its type, after a `:`";
+pub const TYPED_ARGUMENT: &str = "an argument is written without its type";
 const TYPE_FIRST: &str = "a declaration does not start with the type in $L";
 
 #[rustfmt::skip]
 const TYPES: &[Row] = &[
-    part(":|~|= [[ array ... of record ANY end ]]", "an array type is not written like this in $L").about(Arrays).perhaps(),
-    part(":|~|= [[ array ... of NAME|TYPE ]]", "an array type is not written like this in $L").about(Arrays).perhaps(),
-    part(":|~|of [[ TYPE [ ... ] ]]", "an array type is not written like this in $L").about(Arrays).perhaps(),
-    part(": [[ [ ... ] ]] END", "an array type is not written like this in $L").about(Arrays).perhaps(),
+    part("array [[ HERE [ ... ] ]] of", "an array has a length in $L, not bounds").about(Length).read("1"),
+    part("array [[ HERE ]] of", "the length of the array is missing").code(UNEXPECTED_TOKEN).about(Length).read("1"),
+    part(":|~|= [[ array ... of record ANY end ]]", "an array type is not written like this in $L").about(Arrays).vague(),
+    part(":|~|= [[ array ... of NAME|TYPE ]]", "an array type is not written like this in $L").about(Arrays).vague(),
+    part(":|~|of [[ TYPE [ ... ] ]]", "an array type is not written like this in $L").about(Arrays).vague(),
+    part(": [[ [ ... ] ]] END", "an array type is not written like this in $L").about(Arrays).vague(),
     part("var [[ NAME [ ... ] ]] :", "the length of an array is part of its type, not of its name").about(Arrays).read("$2"),
-    part(":|~|=|of [[ record ANY end ]]", "a record type is not written like this in $L").about(Records).perhaps(),
+    part(":|~|=|of [[ record ANY end ]]", "a record type is not written like this in $L").about(Records).vague(),
     part(":|~|=|of [[ struct|record { ANY } ]]", "a record type is not written like this in $L").about(Records),
-    part(":|~|=|of [[ { NAME : ANY } ]]", "a record is not written like this in $L").about(Records).perhaps(),
+    part(":|~|=|of [[ { NAME : ANY } ]]", "a record is not written like this in $L").about(Records).vague(),
     part(":|~|=|of [[ ^|*|&|@|ref|access TYPE|NAME ]] END", "$L has no pointers").about(Pointers),
     part(":|~|=|of [[ pointer to NAME|TYPE ]]", "$L has no pointers").about(Pointers),
     part(":|~|=|of [[ set|file|list of NAME|TYPE ]]", "$L has no `$2` types").about(OtherTypes),
@@ -151,5 +173,10 @@ const EXPRESSIONS: &[Row] = &[
     part("(|, [[ &|@ ]] NAME", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
     part("[[ PLACE ->|^. NAME ]]", "$L has no pointers, and no `$2`").about(Member),
     part("[[ new NAME|TYPE (|[ ... )|] ]]", "$L has no `new $2$3...$5`").about(Pointers),
-    part("[[ PLACE ++|-- ]] )|]|;|,|END", "`$2` cannot be part of an expression").about(Update),
+    part(":=|= [[ new NAME ]] END", "$L has no `new`").about(Pointers),
+    part(":=|~|=|(|, [[ { HERE LITERAL ANY } ]]", "$L has no list of values in braces").about(Aggregates).perhaps(),
+    part(":=|~|= [[ ( VALUE HERE , ANY ) ]]", "$L has no list of values in parentheses").about(Aggregates).perhaps(),
+    part("[[ NUMBER HERE JOINED VAR ]]", "an operator is missing between `$1` and `$4`").code(UNEXPECTED_TOKEN).suggest("$1 * $4").perhaps(),
+    part("TYPE [[ & ]] NAME ,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
+    part("[[ PLACE ++|-- ]] )|]|;|,|END", "`$2` cannot be part of an expression").help("make it a $C of its own, before or after"),
 ];

@@ -14,6 +14,9 @@ use crate::recovery::repair::skip::{self, BLOCK_OPENERS, CLOSERS, FOLLOWERS, OPE
 use crate::recovery::repair::{Patch, Sharing, best_of, spacing};
 use crate::token::{Kind, Token};
 
+/// The name of this misunderstanding, by which its patches share a message.
+pub const CLOSING_WORD: &str = "closing word";
+
 const WORDS: &str = "endif fi endwhile wend od done endfor endlet endproc end_if end_while";
 
 /// How many tokens from the error, and from each other, the head and the closing word may be.
@@ -45,7 +48,7 @@ pub fn patch(p: &mut Parser, failure: usize, settled: usize) -> Option<(Patch, u
         patches.push(Patch { message: Some(error.clone().into()), ..patch });
     }
     let (mut patch, reach) = best_of(p, failure, patches)?;
-    patch.sharing = Some(Sharing::Anywhere("closing word".to_owned()));
+    patch.sharing = Some(Sharing::Anywhere(CLOSING_WORD.to_owned()));
     patch.explains.push(closer);
     Some((patch, reach))
 }

@@ -9,55 +9,95 @@
 mod branches;
 mod catalogue;
 mod closing_words;
+mod names;
 mod pattern;
 mod row;
 pub mod tables;
 pub mod template;
+pub mod traps;
 
+pub use closing_words::CLOSING_WORD;
 use ir_formats::Diagnostic;
+use ir_formats::codes::syntax::{MISPLACED_COMMAND, VALUE_AS_COMMAND};
 use ir_formats::formats::ir1::Symbol;
 pub use row::Table;
 
 use super::repair::roles::Roles;
 use super::repair::skip::{self, StandIn};
-use super::repair::{Checking, Patch, Sharing, Suspects, best_of};
-use super::trial::Failure;
+use super::repair::{Checking, Patch, Sharing, Suspects, best_of, reach};
+use super::trial::{self, Failure};
 use super::triangle;
 use crate::parser::Parser;
 use crate::token::{Kind, Token};
 use pattern::{Match, Matcher};
-use row::{Action, Extent, Row};
+use row::{Action, Extent, Row, Strength};
 
 /// How many tokens before the error a pattern may start.
 const NEAR: usize = 40;
 
+/// The patch for a mistake that nothing else can explain.
+pub fn firm(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> {
+    let at = failure.position;
+    names::capitals(p, at)
+        .or_else(|| names::odd_name(p, at))
+        .or_else(|| traps::patch(p, at, settled))
+        .or_else(|| Some(best_row(p, at, settled, Strength::Firm, None)?.0))
+}
+
 /// The patch for a construct that no slip of one token looks like, and its reach.
 pub fn certain(p: &mut Parser, failure: usize, settled: usize) -> Option<(Patch, usize)> {
-    best_row(p, failure, settled, true)
+    best_row(p, failure, settled, Strength::Certain, None)
 }
 
 /// The patch for one that may also be such a slip, and its reach.
 pub fn possible(p: &mut Parser, failure: &Failure, settled: usize) -> Option<(Patch, usize)> {
     let at = failure.position;
-    let window = p.input.window();
-    if window[at].trust.hushed || window[at.saturating_sub(1)].kind == Kind::Invalid {
+    if is_reported(p, at) {
         return None;
     }
+    let own_reach = own_reach(p, failure);
     let found = [
         branches::patch(p, at, settled),
         triangle::missing_else(p, failure),
-        best_row(p, at, settled, false),
+        best_row(p, at, settled, Strength::Perhaps, own_reach),
         closing_words::patch(p, at, settled),
     ];
     found.into_iter().flatten().max_by_key(|(_, reach)| *reach)
 }
 
-/// Of the rows that match around the error, the first that gets anywhere.
-fn best_row(p: &mut Parser, at: usize, settled: usize, is_certain: bool) -> Option<(Patch, usize)> {
+/// The patch for a construct of which little more can be said than that it is wrong.
+pub fn vague(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> {
+    if is_reported(p, failure.position) {
+        return None;
+    }
+    let own_reach = own_reach(p, failure);
+    Some(best_row(p, failure.position, settled, Strength::Vague, own_reach)?.0)
+}
+
+fn is_reported(p: &Parser, at: usize) -> bool {
+    let window = p.input.window();
+    window[at].trust.hushed || window[at.saturating_sub(1)].kind == Kind::Invalid
+}
+
+/// How far the grammar gets by itself, if it knows this mistake.
+fn own_reach(p: &mut Parser, failure: &Failure) -> Option<usize> {
+    failure.known.as_ref()?;
+    Some(trial::retry_past(p, failure.position).map_or(usize::MAX, |next| next.position))
+}
+
+/// Of the rows that match around the error, the first that gets anywhere. If the grammar knows the
+/// mistake, a row must know more of it, or spare a second error inside its construct.
+fn best_row(
+    p: &mut Parser,
+    at: usize,
+    settled: usize,
+    strength: Strength,
+    own_reach: Option<usize>,
+) -> Option<(Patch, usize)> {
     let (table, roles) = (p.recovery.grammar.table, Roles::of(p));
     let rows =
         table.rows.iter().copied().flatten().chain(catalogue::ROWS.iter().copied().flatten());
-    let rows: Vec<_> = rows.filter(|row| row.is_certain == is_certain).collect();
+    let rows: Vec<_> = rows.filter(|row| row.strength == strength).collect();
     for start in at.saturating_sub(NEAR).max(settled)..=at {
         let starts_phrase = skip::starts_phrase(p, start);
         for row in rows.iter().filter(|row| starts_phrase || !row.starts_phrase) {
@@ -65,11 +105,13 @@ fn best_row(p: &mut Parser, at: usize, settled: usize, is_certain: bool) -> Opti
                 continue;
             }
             let matcher = Matcher { p, roles: &roles, failure: at };
+            let knows_more = matches!(row.action, Action::Write { .. }) || row.code == VALUE_AS_COMMAND;
             if let Some(help) = table.help(row)
                 && let Some(found) = matcher.find(row.pattern, start)
-                && let Some(patch) = patch(p, row, &found, help, at)
+                && let Some((patch, reach)) = patch(p, row, &found, help, at)
+                && own_reach.is_none_or(|own| knows_more || own < patch.old.end)
             {
-                return Some(patch);
+                return Some((patch, reach));
             }
         }
     }
@@ -85,14 +127,30 @@ fn patch(
 ) -> Option<(Patch, usize)> {
     let words = |p: &Parser, text| template::words(p, text, found);
     let mut error = Diagnostic::new(row.code, found.span(p), words(p, row.message));
+    let (first, stumble) = (error.span, p.input.window()[at].span);
+    if row.strength == Strength::Vague && !row.starts_phrase && p.line_break_between(first, stumble)
+    {
+        error.span = stumble;
+        error = error.related(first, "it starts here");
+    }
     if !help.is_empty() {
         error = error.help(words(p, help));
     }
     let name = row.message.to_owned();
-    let sharing =
-        Some(if row.is_certain { Sharing::Anywhere(name) } else { Sharing::Nearby(name) });
+    let sharing = Some(match row.strength {
+        Strength::Firm | Strength::Certain => Sharing::Anywhere(name),
+        Strength::Perhaps | Strength::Vague => Sharing::Nearby(name),
+    });
     let (mut patch, reach) = match row.action {
-        Action::Skip(extent, stand_in) => skip_whole(p, found, extent, stand_in, at)?,
+        Action::Skip(extent, stand_in) => {
+            let ends = ends(p, found, extent);
+            let comes_in_runs =
+                row.strength == Strength::Certain || row.code == MISPLACED_COMMAND;
+            match skip_whole(p, found, &ends, stand_in, at) {
+                None if comes_in_runs => skip_to_next(p, found, &ends, stand_in, at)?,
+                best => best?,
+            }
+        }
         Action::Read(text) => best_of(p, at, template::read(p, text, found))?,
         Action::Write { text, is_sure } => {
             let (patch, fix) = template::write(p, text, found, &error)?;
@@ -105,15 +163,9 @@ fn patch(
     Some((Patch { sharing, ..patch }, reach))
 }
 
-fn skip_whole(
-    p: &mut Parser,
-    found: &Match,
-    extent: Extent,
-    stand_in: StandIn,
-    failure: usize,
-) -> Option<(Patch, usize)> {
-    let start = found.tokens.start;
-    let mut ends = skip::ends(p, start, found.tokens.end);
+/// Where the construct that a match starts may end, the likeliest first.
+fn ends(p: &Parser, found: &Match, extent: Extent) -> Vec<usize> {
+    let mut ends = skip::ends(p, found.tokens.start, found.tokens.end);
     if extent == Extent::Block {
         ends.reverse();
     }
@@ -121,8 +173,19 @@ fn skip_whole(
     if extent == Extent::Program && is_pascal {
         ends.push(p.input.end);
     }
+    ends
+}
+
+fn skip_whole(
+    p: &mut Parser,
+    found: &Match,
+    ends: &[usize],
+    stand_in: StandIn,
+    failure: usize,
+) -> Option<(Patch, usize)> {
+    let start = found.tokens.start;
     let mut best: Option<(Patch, usize)> = None;
-    for end in ends {
+    for &end in ends {
         let names = names_declared(p, found, end);
         let tried = best_of(p, failure, skip::stand_ins(p, start, end, stand_in, &names));
         if tried.as_ref().map(|it| it.1) > best.as_ref().map(|it| it.1) {
@@ -133,6 +196,30 @@ fn skip_whole(
         }
     }
     best
+}
+
+/// Skips a construct after which the very next line fails too, most likely as another of its kind.
+fn skip_to_next(
+    p: &mut Parser,
+    found: &Match,
+    ends: &[usize],
+    stand_in: StandIn,
+    failure: usize,
+) -> Option<(Patch, usize)> {
+    for &end in ends.iter().filter(|&&end| end > failure) {
+        let (last, next) = (p.input.window()[end - 1], p.input.window()[end]);
+        if !p.line_break_between(last.span, next.span) {
+            continue;
+        }
+        let names = names_declared(p, found, end);
+        for patch in skip::stand_ins(p, found.tokens.start, end, stand_in, &names) {
+            let is_complete = patch.new.last().is_none_or(|it| it.kind == Symbol::Semicolon.into());
+            if is_complete && reach(p, patch.old.clone(), &patch.new) == end {
+                return Some((patch, end));
+            }
+        }
+    }
+    None
 }
 
 /// The names that the pattern marks as declared, and any others that look it.

@@ -5,12 +5,14 @@
 //! | `word` | that text, in any letter case, unless it is a name that the program declares |
 //! | `a\|b` | the first of these items that matches |
 //! | `NAME`, `NEW` | a name; the name that the construct declares |
+//! | `UNKNOWN` | a name that nothing seems to declare |
 //! | `TYPE`, `PROC`, `VAR` | the name of a type of any language; of a procedure; of a value |
 //! | `NUMBER`, `STRING`, `LITERAL` | an integer; a string; any literal |
 //! | `PLACE`, `OPERAND`, `VALUE` | a name with selectors; an operand; operands with operators |
 //! | `NO_COMMAND` | a value that cannot be the call of a procedure |
 //! | `...`, `ANY` | as few tokens as will do, with their brackets closed: on one line; on any |
 //! | `END`, `EOL`, `HERE` | nothing, at the end of a command; of a line; at the error |
+//! | `JOINED` | nothing, between two tokens that touch |
 //! | `[[`, `]]` | nothing: what lies outside them is only context, and they have no number |
 //!
 //! A match counts only if the error is in it or just after it.
@@ -117,11 +119,14 @@ impl Matcher<'_, '_> {
         let role = self.roles.get(self.p, token);
         let one = |fits: bool| fits.then_some(at + 1);
         let none = |fits: bool| fits.then_some(at);
+        let is_last_dot = token.kind == Dot.into() && at + 1 == self.p.input.end;
         match item {
             "[[" | "]]" => Some(at),
             "HERE" => none(at == self.failure),
             "EOL" => none(self.starts_line(at)),
-            "END" => none(FOLLOWERS.contains(token.kind) || self.starts_line(at)),
+            "END" => none(FOLLOWERS.contains(token.kind) || self.starts_line(at) || is_last_dot),
+            "JOINED" => none(self.token(at.saturating_sub(1)).span.end == token.span.start),
+            "UNKNOWN" => one(token.kind == Kind::Identifier && role.is_none()),
             "NAME" | "NEW" => one(token.kind == Kind::Identifier),
             "PROC" => one(role == Some(Role::Procedure)),
             "VAR" => one(role == Some(Role::Value)),
@@ -130,7 +135,7 @@ impl Matcher<'_, '_> {
             "NUMBER" => one(token.kind == Kind::Integer),
             "LITERAL" => one(LITERALS.contains(token.kind)),
             "STRING" => one(token.kind == Kind::StringLiteral),
-            "NO_COMMAND" => self.value(at).filter(|&end| !self.may_be_call(at, end)),
+            "NO_COMMAND" => self.value(at).filter(|&end| !self.may_be_command(at, end)),
             "PLACE" => self.place(at, keys![LeftBracket, LeftDotBracket]),
             "OPERAND" => self.operand(at),
             "VALUE" => self.value(at),
@@ -215,8 +220,12 @@ impl Matcher<'_, '_> {
         Some(at)
     }
 
-    /// Whether these tokens are a name, with or without arguments, that may be a procedure's.
-    fn may_be_call(&self, start: usize, end: usize) -> bool {
+    /// Whether these tokens may be the call of a procedure, or an assignment written with `=`.
+    fn may_be_command(&self, start: usize, end: usize) -> bool {
+        let place = self.place(start, keys![LeftBracket, LeftDotBracket]);
+        if place.is_some_and(|after| self.token(after).kind == Equal.into()) {
+            return true;
+        }
         let name = self.token(start);
         name.kind == Kind::Identifier
             && self.roles.get(self.p, name).is_none_or(|role| role == Role::Procedure)

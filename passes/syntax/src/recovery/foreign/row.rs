@@ -3,6 +3,7 @@
 use ir_formats::codes::Code;
 use ir_formats::codes::syntax::FOREIGN_NOTATION;
 
+use super::traps::Trap;
 use crate::recovery::repair::skip::StandIn;
 
 /// What a language knows of the things that people bring to it.
@@ -15,6 +16,7 @@ pub struct Table {
     pub instead: &'static [&'static [(Topic, &'static str)]],
     /// They are tried before those of the catalogue.
     pub rows: &'static [&'static [Row]],
+    pub trap: Option<Trap>,
 }
 
 impl Table {
@@ -61,6 +63,7 @@ pub enum Topic {
     // The program and its declarations.
     Heading,
     Import,
+    Comments,
     Class,
     /// `public`, `static`, `global`.
     Scope,
@@ -77,6 +80,8 @@ pub enum Topic {
     OuterCommand,
     // Types and expressions.
     Arrays,
+    /// The bounds of an array, in a language that wants its length.
+    Length,
     Records,
     Pointers,
     OtherTypes,
@@ -88,6 +93,7 @@ pub enum Topic {
     Bits,
     Cast,
     Reference,
+    Aggregates,
     Member,
 }
 
@@ -95,12 +101,24 @@ pub struct Row {
     pub pattern: &'static str,
     /// Whether it matches only where a command or declaration can start.
     pub starts_phrase: bool,
-    /// Whether it wins over every guess at an edit of one token.
-    pub is_certain: bool,
+    pub strength: Strength,
     pub code: Code,
     pub message: &'static str,
     pub help: Help,
     pub action: Action,
+}
+
+/// How a row fares against an edit of one token that also gets past the error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Strength {
+    /// It always wins.
+    Firm,
+    /// It wins unless the edit has a reason, and gets as far.
+    Certain,
+    /// A slip of one token can look like this too, so their reaches decide.
+    Perhaps,
+    /// It says little, and wins only if the edit leaves another error in the same construct.
+    Vague,
 }
 
 #[derive(Clone, Copy)]
@@ -139,7 +157,7 @@ pub const fn line(pattern: &'static str, message: &'static str) -> Row {
     Row {
         pattern,
         starts_phrase: true,
-        is_certain: true,
+        strength: Strength::Certain,
         code: FOREIGN_NOTATION,
         message,
         help: Help::Text(""),
@@ -170,9 +188,16 @@ impl Row {
         Row { code, ..self }
     }
 
-    /// A slip of one token can look like this too.
+    pub const fn firm(self) -> Row {
+        Row { strength: Strength::Firm, ..self }
+    }
+
     pub const fn perhaps(self) -> Row {
-        Row { is_certain: false, ..self }
+        Row { strength: Strength::Perhaps, ..self }
+    }
+
+    pub const fn vague(self) -> Row {
+        Row { strength: Strength::Vague, ..self }
     }
 
     pub const fn skip(self, extent: Extent, stand_in: StandIn) -> Row {

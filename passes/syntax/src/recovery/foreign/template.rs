@@ -142,7 +142,10 @@ pub fn write(
             Piece::Text(text) => text.clone(),
             Piece::Item(item) => p.excerpt(span_of(p, item)),
         });
-        format!("write `{}`", result.collect::<String>())
+        match template.is_empty() {
+            true => format!("remove `{}`", p.excerpt(span_of(p, &found.tokens))),
+            false => format!("write `{}`", result.collect::<String>()),
+        }
     });
     let (mut fix, whole) = (Fix::new(title), span_of(p, &found.tokens));
     if template.is_empty() {

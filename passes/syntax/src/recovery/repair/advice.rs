@@ -7,6 +7,7 @@
 use ir_formats::codes::syntax::{
     FOREIGN_NOTATION, MISSPELT_WORD, RESERVED_WORD, STRAY_SEMICOLON, UNEXPECTED_TOKEN,
 };
+use ir_formats::formats::ir1::Symbol;
 use ir_formats::{Diagnostic, Fix, Message};
 
 use super::edit::{Change, Edit, Reason};
@@ -14,6 +15,7 @@ use super::search::Best;
 use super::{Checking, Patch, Sharing, Suspects, layout, spacing};
 use crate::keys::Keys;
 use crate::parser::Parser;
+use crate::recovery::foreign::CLOSING_WORD;
 use crate::recovery::report;
 use crate::recovery::trial::Failure;
 use crate::token::{Kind, Token};
@@ -72,6 +74,7 @@ fn checking(best: &Best, window: &[Token], has_fix: bool) -> Checking {
         .is_some_and(|token| {
             keys![Var, Const, InOut, Int, Bool, Char, Brackets].contains(token.kind)
         });
+    let loses_token = !edit.has_reason() && !matches!(edit.change, Change::Insert(_));
     let suspects = Suspects {
         earlier: rivals
             .iter()
@@ -79,7 +82,7 @@ fn checking(best: &Best, window: &[Token], has_fix: bool) -> Checking {
             .filter(|&it| it <= 3)
             .max()
             .unwrap_or(0),
-        declared_names: has_fix && !rivals.is_empty(),
+        declared_names: has_fix && (loses_token || !rivals.is_empty()),
         lost_name: is_declaration && rivals.iter().chain([edit]).any(brings_name),
     };
     match has_fix {
@@ -102,6 +105,14 @@ fn misunderstanding(p: &Parser, edit: &Edit) -> Option<String> {
     match (edit.reason, edit.change) {
         (Reason::Habit(_) | Reason::EndOfLine, Change::Insert(new) | Change::Replace(new))
             if is_unknown(new) && !new.is_reserved_word() =>
+        {
+            Some(new.describe())
+        }
+        (Reason::Guess, Change::Insert(Kind::Symbol(Symbol::Begin))) => {
+            Some(CLOSING_WORD.to_owned())
+        }
+        (Reason::Guess, Change::Insert(new) | Change::Replace(new))
+            if matches!(new, Kind::Symbol(_)) && is_unknown(new) =>
         {
             Some(new.describe())
         }

@@ -6,6 +6,7 @@ use ir_formats::Span;
 use ir_formats::formats::ir1::Symbol;
 
 use super::layout;
+use super::roles::DECLARERS;
 use crate::keys::Keys;
 use crate::parser::Parser;
 use crate::recovery::{Habit, indentation, trial::Failure};
@@ -168,6 +169,12 @@ impl Edit {
         }
     }
 
+    pub fn inserts_what_is_wanted(&self, failure: &Failure) -> bool {
+        let Change::Insert(new @ Kind::Symbol(_)) = self.change else { return false };
+        self.at == failure.position
+            && failure.wanted.as_ref().is_some_and(|it| it.contains(&new.describe()))
+    }
+
     /// Whether it puts in or takes out a bracket of a block.
     pub fn touches_block(&self, window: &[Token]) -> bool {
         let brackets = layout::OPENERS | layout::CLOSERS | Symbol::Let | Symbol::In;
@@ -261,10 +268,8 @@ fn known_slips(p: &Parser, at: usize, mut propose: impl FnMut(Change, Reason)) {
 fn is_used_as_name(p: &Parser, at: usize) -> bool {
     let window = p.input.window();
     let word = p.text(window[at].span);
-    let declarers =
-        keys![Var, Const, Type, Proc, Func, Fun, Procedure, Function, Void, Int, Bool, Char];
     let (before, after) = (window[at.saturating_sub(1)].kind, window[at + 1].kind);
-    let is_declared = declarers.contains(before)
+    let is_declared = DECLARERS.contains(before)
         && keys![Colon, Tilde, Equal, Comma, Semicolon, LeftParenthesis].contains(after)
         || keys![LeftParenthesis, Comma, Record, Semicolon].contains(before)
             && after == Symbol::Colon.into();

@@ -5,9 +5,6 @@ use ir_formats::{Message, Span};
 use super::{Checking, Patch, Sharing, regions};
 use crate::parser::Parser;
 
-/// How many further places of one misunderstanding its message points at.
-const SHOWN: usize = 4;
-
 /// How many lines two places that are nearby take at most.
 const NEARBY: usize = 4;
 
@@ -21,8 +18,8 @@ pub struct Findings {
 struct Finding {
     message: Message,
     sharing: Option<Sharing>,
-    /// The other places that share the message.
-    repeats: Vec<Span>,
+    /// The messages for the other places, which this one stands for.
+    repeats: Vec<Message>,
     /// An error in one of these refutes the advice.
     probation: Vec<Span>,
     explains: Vec<Span>,
@@ -54,19 +51,12 @@ impl Findings {
     }
 
     pub fn report(self, p: &mut Parser) {
-        for Finding { mut message, repeats, probation, explains, .. } in self.list {
+        for Finding { message, repeats, probation, explains, .. } in self.list {
             for region in explains {
                 p.streams.supersede(region);
             }
-            for &place in repeats.iter().take(SHOWN) {
-                message = message.related(place, "and here");
-            }
-            if repeats.len() > SHOWN {
-                let count = repeats.len() + 1;
-                message = message.help(format!("the program has this in {count} places"));
-            }
             let error = message.diagnostic.span;
-            p.streams.report_with_fixes(message);
+            p.streams.report_with_fixes(message.with_repeats(repeats));
             for region in probation {
                 p.streams.doubt(region, Some(error));
             }
@@ -79,7 +69,7 @@ impl Findings {
 
 impl Finding {
     fn is_shared_by(&self, p: &Parser, later: &Finding) -> bool {
-        let last = self.repeats.last().unwrap_or(&self.message.diagnostic.span);
+        let last = self.repeats.last().unwrap_or(&self.message).diagnostic.span;
         let lines =
             || p.text(last.to(later.message.diagnostic.span)).lines().take(NEARBY + 1).count();
         match &self.sharing {
@@ -90,22 +80,9 @@ impl Finding {
         }
     }
 
-    /// The one fix must mend every place, or the message would come again.
     fn absorb(&mut self, mut other: Finding) {
-        self.repeats.push(other.message.diagnostic.span);
+        self.repeats.push(other.message);
         self.probation.append(&mut other.probation);
         self.explains.append(&mut other.explains);
-        match (self.message.fixes.first_mut(), other.message.fixes.pop()) {
-            (Some(fix), Some(mut further)) => {
-                fix.edits.append(&mut further.edits);
-                fix.is_sure &= further.is_sure;
-                let mut spans: Vec<_> = fix.edits.iter().map(|edit| edit.span).collect();
-                spans.sort();
-                if !spans.is_sorted_by(|a, b| a.end <= b.start) {
-                    self.message.fixes.clear();
-                }
-            }
-            _ => self.message.fixes.clear(),
-        }
     }
 }

@@ -63,8 +63,8 @@ pub fn may_try(p: &Parser) -> bool {
 
 fn choose(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> {
     let own = p.recovery.grammar.patches.iter().find_map(|propose| propose(p, failure));
-    if own.is_some() {
-        return own;
+    if let Some(patch) = own.or_else(|| foreign::firm(p, failure, settled)) {
+        return Some(patch);
     }
     let edit = search::best_edit(p, failure, settled);
     if let Some((patch, reach)) = foreign::certain(p, failure.position, settled)
@@ -74,6 +74,12 @@ fn choose(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> {
     }
     if let Some((patch, reach)) = foreign::possible(p, failure, settled)
         && edit.as_ref().is_none_or(|edit| edit.loses_to(p, failure, reach))
+    {
+        return Some(patch);
+    }
+    if edit.as_ref().is_none_or(|edit| edit.reach < usize::MAX)
+        && let Some(patch) = foreign::vague(p, failure, settled)
+        && edit.as_ref().is_none_or(|edit| edit.reach < patch.old.end)
     {
         return Some(patch);
     }

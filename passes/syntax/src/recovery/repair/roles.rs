@@ -21,6 +21,10 @@ pub enum Role {
 /// The reserved words that are types. In Parva they start a declaration.
 pub const TYPE_WORDS: Keys = keys![Int, Bool, Char, Real];
 
+/// The reserved words that the name in a declaration follows.
+pub const DECLARERS: Keys =
+    keys![Var, Const, Type, Proc, Func, Fun, Procedure, Function, Void, Int, Bool, Char];
+
 /// The role of each spelling at its first declaration.
 pub struct Roles(HashMap<u32, Role>);
 

@@ -3,7 +3,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use super::edit::{self, Change, Edit};
+use super::edit::{self, Change, Edit, Reason};
 use super::patch::trying;
 use super::{may_try, reach};
 use crate::parser::Parser;
@@ -18,6 +18,9 @@ const SOON: usize = 30;
 
 /// An error more than this many lines on is taken for another mistake.
 const CLEAR: usize = 4;
+
+/// Through how many further places a habit is followed.
+const REPEATS: usize = 8;
 
 pub struct Best {
     pub edit: Edit,
@@ -49,9 +52,11 @@ impl Best {
 
     pub fn fails_again_soon(&self, p: &Parser, failure: &Failure) -> bool {
         let swaps_separator = matches!(self.edit.change, Change::Replace(new) if keys![Comma, Semicolon].contains(new));
+        // What the grammar itself asks for needs only to get to the end of its line.
+        let lines = if self.edit.inserts_what_is_wanted(failure) { 1 } else { 2 };
         (swaps_separator || !self.edit.has_reason())
             && self.reach < failure.position + SOON
-            && self.lines_from(p, failure.position) <= 2
+            && self.lines_from(p, failure.position) <= lines
     }
 }
 
@@ -97,8 +102,7 @@ fn furthest(p: &mut Parser, failure: &Failure, edits: Vec<Edit>) -> (Vec<Edit>, 
         };
     let mut best = Vec::new();
     for edit in edits.into_iter().filter(|edit| may_guess || edit.has_reason()) {
-        let (old, new) = edit.splice(p.input.window());
-        let reach = reach(p, old, new.as_slice());
+        let reach = reach_of(p, &edit);
         if !is_convincing(p, &edit, failure.position, reach) {
             continue;
         }
@@ -109,6 +113,33 @@ fn furthest(p: &mut Parser, failure: &Failure, edits: Vec<Edit>) -> (Vec<Edit>, 
         }
     }
     (best, record)
+}
+
+/// The reach of an edit. A habit is not held to blame where the parse next fails at the same habit.
+fn reach_of(p: &mut Parser, edit: &Edit) -> usize {
+    let (mut old, new) = edit.splice(p.input.window());
+    let mut new = Vec::from_iter(new);
+    let mut furthest = reach(p, old.clone(), &new);
+    let Reason::Habit(habit) = edit.reason else { return furthest };
+    for _ in 0..REPEATS {
+        let window = p.input.window();
+        let again = |at: usize| {
+            let token = window.get(at).filter(|_| at >= old.end)?;
+            let same =
+                p.recovery.grammar.habits(p.text(token.span)).find(|it| it.help == habit.help)?;
+            Some((at, same.meant.map(|meant| token.changed_to(meant))))
+        };
+        let Some((at, meant)) = again(furthest).or(again(furthest.saturating_sub(1))) else {
+            break;
+        };
+        new.extend(window[old.end..at].iter().copied().chain(meant));
+        old.end = at + 1;
+        match reach(p, old.clone(), &new) {
+            further if further > furthest => furthest = further,
+            _ => break,
+        }
+    }
+    furthest
 }
 
 /// Whether it is enough for this edit to get from `failure` to `reach`.

@@ -34,9 +34,9 @@ pub const FOLLOWERS: Keys = keys![Semicolon, End, Else, Elsif, In, Until, RightB
 
 /// The words with which a construct goes on, though they are indented no further than its first.
 const MIDDLE_WORDS: &str = "begin { do then of else elif elsif elseif when case default otherwise \
-    catch except finally var";
+    catch except finally var in and |";
 const LAST_WORDS: &str = "end } until while od fi esac done endif endwhile endfor endloop endcase \
-    endswitch wend next loop pool";
+    endswitch wend next loop pool repeat coend parend forever";
 
 /// What may stand in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,8 +51,10 @@ pub fn starts_phrase(p: &Parser, at: usize) -> bool {
     let window = p.input.window();
     let Some(previous) = at.checked_sub(1).map(|last| window[last]) else { return true };
     // In Parva and MiniTriangle a command follows a heading directly.
-    let headings = keys![RightParenthesis, Colon];
-    (LEADERS | headings).contains(previous.kind)
+    let follows_label = previous.kind == Colon.into()
+        && keys![; Integer, Character].contains(window[at.saturating_sub(2)].kind);
+    (LEADERS | RightParenthesis).contains(previous.kind)
+        || follows_label
         || p.line_break_between(previous.span, window[at].span)
 }
 

@@ -10,6 +10,7 @@ pub const TABLE: Table = Table {
     declarations: &["$1 : _", "$1 = _", "var $1 : _", "procedure $1 ( _ : _ ) ; begin end"],
     instead: &[INSTEAD],
     rows: &[ROWS],
+    trap: None,
 };
 
 const ROUTINES: &str = "write `procedure p(n: integer); begin ... end;` or `function f(n: integer): integer; begin f := ... end;`";
@@ -34,6 +35,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Update, ""),
     (Value, "a statement does something with a value, as in `n := ...`; a function gets its result by `f := ...`"),
     (Import, "a program is one file, and the standard routines need no import"),
+    (Comments, "write `\" a comment \"`"),
     (Class, "write `type name = class ... begin ... end;`"),
     (Scope, "what is marked `entry` can be used from outside a component, and nothing else"),
     (OuterCommand, "statements stand between `begin` and `end`, after all the declarations"),
@@ -46,6 +48,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (TypeFirstRoutines, ROUTINES),
     (Types, "write `type point = record x, y: integer end;` or `type colour = (red, green);`"),
     (Arrays, "write `array (.1..10.) of integer`"),
+    (Aggregates, "assign the elements one by one"),
     (Pointers, "keep the values in an array, and use subscripts to refer to them"),
     (Conditional, CONDITIONAL),
     (IfValue, CONDITIONAL),
@@ -75,5 +78,11 @@ const ROWS: &[Row] = &[
     part("record|; [[ HERE case ANY ]] end", "a record has no variants in $L").help("give it all the fields").read("_ : _").perhaps(),
     part(":|= [[ string [ ... ] ]]", "$L has no type `$2`").help("a string is an `array (.1..n.) of char`"),
     part("[[ file of NAME ]]", "$L has no files").help("input and output go through `io`"),
-    part("end [[ HERE NAME ]] ;|.", "no name follows `end` in $L").write("").perhaps(),
+    part("LITERAL|NAME : ... [[ HERE else|otherwise ]]", "a `case` has no arm for all other values").help(OTHER_VALUES).read("; 0 :").perhaps(),
+    block("function NEW ( ANY ) HERE ;", NO_RESULT_TYPE).code(UNEXPECTED_TOKEN).about(Routines),
+    block("function entry NEW ( ANY ) HERE ;", NO_RESULT_TYPE).code(UNEXPECTED_TOKEN).about(Routines),
 ];
+
+const NO_RESULT_TYPE: &str = "a function needs the type of its result";
+pub const OTHER_VALUES: &str =
+    "list them as labels, or test first: `if v in (.a, b.) then case ... else ...`";

@@ -1,8 +1,10 @@
 //! EPL.
 
 use ir_formats::codes::syntax::*;
+use ir_formats::formats::ir1::Symbol;
 
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
 
 pub const TABLE: Table = Table {
@@ -10,8 +12,10 @@ pub const TABLE: Table = Table {
     declarations: &["var $1 : _", "proc $1 ( _ : _ ) ; _ := _", "const $1 = 0", "$1 : _"],
     instead: &[INSTEAD],
     rows: &[ROWS],
+    trap: Some(Trap { mark: "%", follows: AFTER_OPERAND, like: Symbol::Slash, help: REMAINDER }),
 };
 
+const REMAINDER: &str = "for the remainder write `a - a / b * b`";
 const ROUTINES: &str =
     "write `proc p(n; var result);` and indent its commands; a result is a `var` parameter";
 const VARIABLES: &str = "write `var n, m;` or `var x: real;` before the commands";
@@ -43,6 +47,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Value, "a command does something with a value, as in `n := ...`"),
     (Heading, "a program starts with its declarations, or with `in/out` and the variables to read and print"),
     (Import, "a program is one file"),
+    (Comments, "a comment runs from `%` to the end of the line"),
     (Class, "a `record` type groups data"),
     (Scope, "a name can be used in all of the block that declares it, and nowhere else"),
     (Variables, VARIABLES),
@@ -72,7 +77,8 @@ const INSTEAD: &[(Topic, &str)] = &[
 const ROWS: &[Row] = &[
     block("function|func|fun NEW", "EPL has no functions").help(ROUTINES),
     block("proc NEW ( ANY ) HERE : TYPE", "a procedure has no result in EPL").help(ROUTINES).perhaps(),
-    part("[[ NAME HERE ( ANY ) ]]", "EPL has no functions, so `$1(...)` is no value").help("a procedure gives its result in a `var` parameter, and an element of an array is `a[i]`").perhaps(),
+    part("[[ VAR HERE ( ANY ) ]]", "an element of an array is not selected by `( )`").about(Subscripts).perhaps(),
+    part("[[ NAME HERE ( ANY ) ]]", "EPL has no functions, so `$1(...)` is no value").help(ROUTINES).perhaps(),
     block("let var|const|proc|type NEW", "EPL has no `let`").help("the declarations come first, and the commands follow with no `in`").skip(Extent::Program, StandIn::Any),
     line("in|out|input|output|inout NEW", "EPL has no `$1` declaration").help(IN_OUT),
     part("else [[ : ]]", "a `:` does not open a block in $L").about(Blocks).write(""),
@@ -81,7 +87,7 @@ const ROWS: &[Row] = &[
     part(": TYPE [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),
     part("const|;|, NAME [[ HERE : TYPE ]] =|:=", "a constant has the type of its value").about(Constants).write("").perhaps(),
     part("const|;|, NAME =|:= [[ OPERAND HERE +|-|*|/ VALUE ]]", "a constant is a number, `true` or `false`, and cannot be computed").help("write the value itself").read("0").perhaps(),
-    line("HERE var|const|type NEW", "a declaration cannot stand among commands").code(MISPLACED_DECLARATION).help("move it in front of the commands of its block").skip(Extent::Line, StandIn::Command).perhaps(),
+    line("HERE var|const|type|in/out NEW", "this `$2` comes too late").code(MISPLACED_DECLARATION).help("after any `in/out` come constants, types, variables, procedures and commands, in that order").skip(Extent::Line, StandIn::Command).perhaps(),
     part("=|:= [[ HERE [|{ ANY ]|} ]]", "EPL has no values for whole arrays or records").help("assign the elements one by one"),
     part(":=|(|,|=|<|> [[ HERE + ]] OPERAND", "EPL has no unary plus").help("leave the `+` out").write("").perhaps(),
 ];

@@ -1,17 +1,22 @@
 //! MiniTriangle.
 
 use ir_formats::codes::syntax::*;
+use ir_formats::formats::ir1::Symbol;
 
-use super::triangle::LET_ROWS;
+use super::triangle::{EACH_VARIABLE, LET_ROWS};
 use crate::recovery::foreign::row::{Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 
 pub const TABLE: Table = Table {
     command: "_ := _",
     declarations: &["var $1 : _"],
     instead: &[INSTEAD],
     rows: &[ROWS, LET_ROWS],
+    trap: Some(Trap { mark: "//", follows: AFTER_OPERAND, like: Symbol::Slash, help: DIVISION }),
 };
 
+pub const LOGIC: &str = "\"and\" is written `&&`, \"or\" `||` and \"not\" `!`";
+const DIVISION: &str = "`a / b` divides, and the remainder is `a - a / b * b`";
 const ROUTINES: &str =
     "write `proc p (n : Integer) command` or `fun f (n : Integer) : Integer = expression`";
 const VARIABLES: &str = "write `var n : Integer` or `var n : Integer := 0` between `let` and `in`";
@@ -40,6 +45,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Value, "a command does something with a value, as in `n := ...` or `putint(...)`; a routine that gives one is a `fun`"),
     (Heading, "a program is one command, most often `let declarations in command`"),
     (Import, "a program is one file, and the standard routines need no import"),
+    (Comments, "a comment runs from `//` to the end of the line"),
     (Class, "a program is `let declarations in command`; a record groups data"),
     (Scope, "a name can be used in all of the `let` that declares it, and nowhere else"),
     (OuterCommand, "the body of a procedure is one command, so group several by `begin` and `end`; the commands of a `let` follow its `in`"),
@@ -52,6 +58,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (TypeFirstRoutines, ROUTINES),
     (Types, TYPES),
     (Arrays, "write `Integer[10]` for ten elements; the subscripts count from 0"),
+    (Aggregates, "an array is written `[1, 2, 3]`, and a record with the names of its fields: `{x = 1, y = 2}`"),
     (Records, "a type is `{x : Integer, y : Integer}`, and a value of it `{x = 1, y = 2}`"),
     (Pointers, "keep the values in an array, and use subscripts to refer to them"),
     (OtherTypes, "the types are `Integer`, `Boolean`, `Character`, arrays and records"),
@@ -68,15 +75,14 @@ const INSTEAD: &[(Topic, &str)] = &[
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
     block("type NEW ~|=|:=|is", "MiniTriangle has no `type` declarations").help(TYPES),
-    line("const NEW HERE =|~|:=", "the constant `$2` needs a type").code(UNEXPECTED_TOKEN).about(Constants).perhaps(),
+    line("const NEW HERE =|~|:= VALUE END", "the constant `$2` needs a type").code(UNEXPECTED_TOKEN).about(Constants),
     line("skip END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).write("$1()"),
-    part("if|while|until|(|&&|:= [[ not ]] OPERAND", "$L has no operator `not`").help("\"not\" is written `!`").write("!"),
+    part("if|while|until|(|&&|:= [[ not ]] OPERAND", "$L has no operator `not`").help(LOGIC).write("!"),
     part(":=|=|(|, [[ HERE + ]] OPERAND", "MiniTriangle has no unary plus").help("leave the `+` out").write("").perhaps(),
     part("then|else|do|in|begin [[ HERE ]] ;|else|end|EOL", "a command cannot be empty in MiniTriangle").code(UNEXPECTED_TOKEN).about(Nothing).read("_ := _").perhaps(),
     part("fun NAME ( ANY ) [[ HERE = ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).about(Routines).read(": _ =").perhaps(),
     block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `fun`").perhaps(),
     block("fun NEW ( ANY ) : ... HERE while|begin|let|repeat", "the body of a function is an expression, not a command").help("write the value itself, as in `= n > 0 ? n : -n`; or make it a `proc` with an `out` parameter").perhaps(),
     part("proc [[ NAME ]] HERE begin|let|if|while|NAME", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).write("$2()").perhaps(),
-    line("var NEW HERE , NAME", "each variable has a declaration of its own").help("write `var a : Integer; var b : Integer`").perhaps(),
-    part("(|, [[ NAME HERE , NAME ... : TYPE ]]", "each parameter has a type of its own").about(Parameters).read("$2 : _, $5 : _").perhaps(),
+    line("var NEW HERE , NAME", "each variable has a declaration of its own").help(EACH_VARIABLE).perhaps(),
 ];

@@ -1,13 +1,23 @@
 //! Parva.
 
 use ir_formats::codes::syntax::*;
+use ir_formats::formats::ir1::Symbol;
 
+use super::minitriangle::LOGIC;
+use crate::recovery::foreign::catalogue::TYPED_ARGUMENT;
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
 
-pub const TABLE: Table =
-    Table { command: "_ = _ ;", declarations: &["int $1 ;"], instead: &[INSTEAD], rows: &[ROWS] };
+pub const TABLE: Table = Table {
+    command: "_ = _ ;",
+    declarations: &["int $1 ;"],
+    instead: &[INSTEAD],
+    rows: &[ROWS],
+    trap: Some(Trap { mark: "//", follows: AFTER_OPERAND, like: Symbol::Slash, help: DIVISION }),
+};
 
+const DIVISION: &str = "`a / b` divides, and the remainder is `a % b`";
 const ROUTINES: &str = "write `int twice(int n) { ... }`, or with `void` if there is no result";
 const VARIABLES: &str = "the type comes first: `int n;` or `int n = 0;`";
 const TYPES: &str = "the types are `int`, `bool`, `char` and arrays of these, such as `char[]`";
@@ -33,6 +43,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Value, "a statement does something with a value, as in `n = ...;`, `write(...);` or `return ...;`"),
     (Heading, "a program is a list of declarations, and starts at `void main() { ... }`"),
     (Import, "a program is one file, and `read` and `write` need no import"),
+    (Comments, "a comment runs from `//` to the end of the line"),
     (Class, "functions stand by themselves, and the program starts at `void main() { ... }`"),
     (Scope, "a name can be used from its declaration to the end of its block"),
     (OuterCommand, "put it inside a function, such as `void main() { ... }`"),
@@ -54,10 +65,23 @@ const INSTEAD: &[(Topic, &str)] = &[
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
     part("[[ unsigned|signed|long|short int|char|long ]]", "Parva has no type `$1 $2`").help(TYPES).read("int"),
-    line("float|double|real|long|short|byte|unsigned|string|str|character NEW =|;|,", "Parva has no type `$1`").help(TYPES),
-    line("float|double|real|long|short|byte|unsigned|string|str|character [] NEW =|;|,", "Parva has no type `$1`").help(TYPES),
+    line("float|double|real NEW =|;|,", NO_SUCH_TYPE).help(NO_REALS),
+    line("string|str NEW =|;|,", NO_SUCH_TYPE).help(NO_STRINGS),
+    line("float|double|real|long|short|byte|unsigned|string|str|character [] NEW =|;|,", NO_SUCH_TYPE).help(TYPES),
     part("new [[ TYPE ]] [", "Parva has no type `$2`").help(TYPES).read("int"),
-    part("[[ float|double|real|long|short|byte|unsigned|string|str|character ]] NAME|[]", "Parva has no type `$1`").help(TYPES).read("int"),
+    part("[[ float|double|real ]] NAME", NO_SUCH_TYPE).help(NO_REALS).read("int"),
+    part("[[ string|str ]] NAME", NO_SUCH_TYPE).help(NO_STRINGS).read("int"),
+    part("[[ float|double|real|long|short|byte|unsigned|string|str|character ]] NAME|[]", NO_SUCH_TYPE).help(TYPES).read("int"),
+    part("const NAME = [[ HERE - NUMBER ]]", "a constant is a literal, which has no sign").code(UNEXPECTED_TOKEN).help(COMPUTED).read("0"),
+    part("const NAME = [[ VALUE ]] ;|,", "a constant is a literal, and cannot be computed").code(UNEXPECTED_TOKEN).help(COMPUTED).read("0").perhaps(),
+    part("(|, [[ TYPE NAME HERE [] ]] ,|)", "`[]` belongs to the type, not to the name").write("$2[] $3"),
+    part("(|, [[ HERE NAME ]] ,|)", "`$3` needs a type of its own").code(UNEXPECTED_TOKEN).help("write `int add(int a, int b)`").read("int $3").perhaps(),
+    part("(|, [[ HERE TYPE ]] VAR ,|)", TYPED_ARGUMENT).code(UNEXPECTED_TOKEN).about(Call).write("").perhaps(),
+    part("=|(|, [[ HERE read|readLine ( ANY ) ]]", "`$3` gives no value").code(UNEXPECTED_TOKEN).about(Input),
+    part("STRING [[ HERE + ]]", JOINED).help(ITEMS).suggest(","),
+    part("[[ + ]] HERE STRING", JOINED).help(ITEMS).suggest(","),
+    part("else [[ HERE ( ]] ANY ) NAME|{|write|writeLine|return", "an `else` takes no condition").code(UNEXPECTED_TOKEN).help("to test another, write `elsif (...)` or `else if (...)`").suggest("if $3").perhaps(),
+    part("void|int|bool|char NAME ( ANY ) [[ HERE ; ]] {", "no `;` follows the heading of a function").code(STRAY_SEMICOLON).write(""),
     line("const [[ TYPE ]] NAME", "a constant has the type of its value in Parva").about(Constants).write(""),
     line("var|let NEW", "Parva has no `$1`").about(Variables),
     line("NEW : TYPE", "the type does not come after the name in Parva").about(Variables),
@@ -83,10 +107,18 @@ const ROWS: &[Row] = &[
     line("[[ until ]] (", "a `do` loop ends with `while`, not `until`").about(Repeat).read("while"),
     part("[[ endif|fi|endwhile|od|done|wend|endfor ]] END", "Parva has no closing word `$1`").about(Blocks).read(""),
     part("[[ elif|elseif ]] (", "Parva has no `$1`").write("elsif"),
-    part("=|==|!=|return|(|, [[ HERE STRING ]]", "a string can stand only among the items of `write` and `read`").help("a single character stands in single quotes, and a `char[]` holds several").perhaps(),
-    part("if|while|(|&&|= [[ not ]] OPERAND", "Parva has no operator `not`").help("\"not\" is written `!`").write("!"),
+    part("=|==|!=|return|(|, [[ HERE STRING ]]", "a string can stand only among the items of `write` and `read`").help(NO_STRINGS).perhaps(),
+    part("if|while|(|&&|= [[ not ]] OPERAND", "Parva has no operator `not`").help(LOGIC).write("!"),
 ];
 
+const NO_SUCH_TYPE: &str = "Parva has no type `$1`";
+const NO_REALS: &str =
+    "the only numbers are whole ones; count in a smaller unit, such as hundredths";
+const NO_STRINGS: &str =
+    "a `char[]` holds text; a string in quotes can only be written, by `write`";
+const COMPUTED: &str = "write the value itself, or use a variable";
+const JOINED: &str = "`+` does not join strings in Parva";
+const ITEMS: &str = "write the items with commas between them: `write(\"n is\", n)`";
 const LENGTH: &str = "an array does not tell its length: keep that in a variable of its own";
 const ONE_DIMENSION: &str = "an array has only one dimension in Parva";
 const ROWS_IN_ONE: &str = "keep the rows one after another in one array: `a[i * columns + j]`";

@@ -1,8 +1,10 @@
 //! Triangle and extended Triangle.
 
 use ir_formats::codes::syntax::*;
+use ir_formats::formats::ir1::Symbol;
 
 use crate::recovery::foreign::row::{Extent, OWN, Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::foreign::traps::{BEFORE_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
 
 pub const TABLE: Table = Table {
@@ -10,11 +12,14 @@ pub const TABLE: Table = Table {
     declarations: &["var $1 : _"],
     instead: &[INSTEAD],
     rows: &[ROWS, LET_ROWS],
+    trap: Some(Trap { mark: "!", follows: BEFORE_OPERAND, like: Symbol::Backslash, help: LOGIC }),
 };
 
 pub const EXTENDED_TABLE: Table =
     Table { instead: &[EXTENDED, INSTEAD], rows: &[EXTENDED_ROWS, ROWS, LET_ROWS], ..TABLE };
 
+pub const LOGIC: &str =
+    "\"and\" is written `/\\`, \"or\" `\\/` and \"not\" `\\`, as in `(a < b) /\\ \\ done`";
 const ROUTINES: &str =
     "write `proc p (n: Integer) ~ command` or `func f (n: Integer): Integer ~ expression`";
 const VARIABLES: &str = "write `var n: Integer` between `let` and `in`";
@@ -43,6 +48,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Value, "a command does something with a value, as in `n := ...` or `putint(...)`; a routine that gives one is a `func`"),
     (Heading, "a program is one command, most often `let declarations in command`"),
     (Import, "a program is one file, and the standard routines need no import"),
+    (Comments, "a comment runs from `!` to the end of the line"),
     (Class, "a program is `let declarations in command`; a `record` type groups data"),
     (Scope, "a name can be used in all of the `let` that declares it, and nowhere else"),
     (OuterCommand, "the body of a procedure is one command, so group several by `begin` and `end`; the commands of a `let` follow its `in`"),
@@ -55,6 +61,8 @@ const INSTEAD: &[(Topic, &str)] = &[
     (TypeFirstRoutines, ROUTINES),
     (Types, "write `type Point ~ record x: Integer, y: Integer end`"),
     (Arrays, "write `array 10 of Integer` for ten elements; the subscripts count from 0"),
+    (Length, "write `array 10 of Integer` for ten elements; the subscripts count from 0"),
+    (Aggregates, "an array is written `[1, 2, 3]`, and a record with the names of its fields: `{x ~ 1, y ~ 2}`"),
     (Records, "a type is `record x: Integer, y: Integer end`, and a value of it `{x ~ 1, y ~ 2}`"),
     (Pointers, "keep the values in an array, and use subscripts to refer to them"),
     (OtherTypes, "the types are `Integer`, `Boolean`, `Char`, arrays and records"),
@@ -85,6 +93,8 @@ const EXTENDED: &[(Topic, &str)] = &[
 
 #[rustfmt::skip]
 const EXTENDED_ROWS: &[Row] = &[
+    part(": NAME ~ [[ begin ]] ANY HERE end", "a function whose body is a command needs `do` before it").code(UNEXPECTED_TOKEN).suggest("do $4").perhaps(),
+    part("result [[ HERE :=|= ]]", "`result` is a command, not a variable").help("write `result n`").write(""),
     block("for ... HERE downto", "a `for` counts only up").help("count down with `while`"),
 ];
 
@@ -93,25 +103,40 @@ const ROWS: &[Row] = &[
     part("[[ elif|elsif|elseif ]] VALUE then", "$L has no `$1`").write("else if"),
     part("HERE - OPERAND", "Triangle has no unary minus").code(UNARY_MINUS).write("(0 - $3)").perhaps(),
     part(":=|~|(|,|[|=|<|>|then|else [[ HERE + ]] OPERAND", "Triangle has no unary plus").help("leave the `+` out").write("").perhaps(),
-    part(":=|(|,|[|if|while|do|/\\|\\/ [[ not ]] OPERAND", "$L has no operator `not`").help("\"not\" is written `\\`, as in `\\ done`").write("\\"),
-    line("type NEW HERE ;|in", "the type `$2` is not defined: `~` and a type are missing").code(UNEXPECTED_TOKEN).help("write `type $2 ~ Integer`, or an array or record type").perhaps(),
-    line("const NEW HERE ;|in", "the constant `$2` has no value: `~` and an expression are missing").code(UNEXPECTED_TOKEN).help("write `const $2 ~ 10`").perhaps(),
+    part(":=|(|,|[|if|while|do|/\\|\\/ [[ not ]] OPERAND", "$L has no operator `not`").help(LOGIC).write("\\"),
+    line("type NEW HERE END", "the type `$2` is not defined: `~` and a type are missing").code(UNEXPECTED_TOKEN).help("write `type $2 ~ Integer`, or an array or record type").perhaps(),
+    line("const NEW HERE END", "the constant `$2` has no value: `~` and an expression are missing").code(UNEXPECTED_TOKEN).help("write `const $2 ~ 10`").perhaps(),
     part("func NAME ( ANY ) [[ HERE ~ ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).help("write the type after the parameters, as in `func $2 (...): Integer ~ ...`").read(": _ ~").perhaps(),
     block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `func`").perhaps(),
-    block("func NEW ( ANY ) : NAME ~ HERE while|begin", "the body of a function is an expression, not a command").help("write the value itself, as in `~ if n > 0 then n else 0 - n`; or make it a `proc` with a `var` parameter").perhaps(),
-    block("func NEW ( ANY ) : NAME ~ PLACE HERE :=", "the body of a function is an expression, not a command").help("write the value itself after the `~`, with no assignment").perhaps(),
+    part(": NAME ~ [[ HERE begin ANY end ]]", NO_EXPRESSION).help(FUNCTION_BODY).perhaps(),
+    block("func NEW ( ANY ) : NAME ~ HERE while|begin", NO_EXPRESSION).help(FUNCTION_BODY).perhaps(),
+    block("private|local|recursive|par EOL", NO_GROUPS).help(GROUPS),
+    block("private|local ANY in ANY end", NO_GROUPS).help(GROUPS),
+    block("recursive|par proc|func|var|const|type", NO_GROUPS).help(GROUPS),
+    part("~|:=|(|, if VALUE then VALUE [[ HERE ]] END|)", "an `if` that gives a value needs an `else`").code(UNEXPECTED_TOKEN).help("it must have a value in both cases: `if n < 0 then 0 - n else n`").read("else _").perhaps(),
+    part(": NAME ~ [[ PLACE HERE := ]]", NO_EXPRESSION).help("write the value itself after the `~`, with no assignment").read("$4 =").firm(),
 ];
+
+const NO_EXPRESSION: &str = "the body of a function is an expression, not a command";
+const FUNCTION_BODY: &str = "write the value itself, as in `~ if n > 0 then n else 0 - n`; or make it a `proc` with a `var` parameter";
+const NO_GROUPS: &str = "$L has no `$1` declarations";
+const GROUPS: &str =
+    "declarations follow one another with `;` between them, and each sees those before it";
 
 /// What MiniTriangle has in common with Triangle.
 #[rustfmt::skip]
 pub const LET_ROWS: &[Row] = &[
     part("let [[ HERE in ]]", "a declaration is missing between `let` and `in`").code(UNEXPECTED_TOKEN).help("with nothing to declare, leave out `let` and `in`").read("var _ : _ in").perhaps(),
+    part("[[ ; ]] HERE begin", "`in` is missing between the declarations and the command").code(UNEXPECTED_TOKEN).help("write `in` in place of the last `;`").suggest(" in").perhaps(),
+    part("then|else|in|[|,|~ [[ PLACE HERE := VALUE ]]", "an assignment is a command, but a value is needed here").code(UNEXPECTED_TOKEN).help("an expression cannot change a variable; write the value itself").firm(),
     line("[[ HERE var|const|type|proc|func|fun NAME ANY ; ]] begin", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).suggest("let $2 $3$4 in").perhaps(),
     line("HERE var|const|type|proc|func|fun NEW", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).skip(Extent::Block, StandIn::Command).perhaps(),
-    line("[[ HERE NAME : TYPE ]]", "the declaration of a variable starts with `var`").code(UNEXPECTED_TOKEN).write("var $2$3 $4").perhaps(),
+    line("[[ HERE NAME : TYPE ]]", "the declaration of a variable starts with `var`").code(UNEXPECTED_TOKEN).help(EACH_VARIABLE).write("var $2$3 $4").perhaps(),
     line("NEW HERE : TYPE", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).skip(Extent::Line, StandIn::Command).perhaps(),
     part("end [[ HERE . ]] EOL", "a program does not end with `.` in $L").help("remove the `.`").write(""),
 ];
 
+pub const EACH_VARIABLE: &str =
+    "each name is declared by itself, with its own type: `var a: Integer; var b: Integer`";
 const NEEDS_LET: &str = "a declaration cannot stand where a command is needed";
 const LET: &str = "a declaration stands between `let` and `in`: `let var n: Integer in command`";
