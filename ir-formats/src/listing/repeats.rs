@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::codes::{Code, lex, name, syntax};
+use crate::codes::{Code, body, lex, name, syntax};
 use crate::{Message, Report};
 
 /// The errors that say what the language is like, where the others say what one program got wrong.
@@ -14,12 +14,15 @@ const ABOUT_THE_LANGUAGE: &[Code] = &[
     lex::NO_REALS,
     lex::NO_STRINGS,
     lex::WRONG_QUOTES,
+    lex::BAD_ESCAPE,
     syntax::FOREIGN_NOTATION,
     syntax::STRAY_SEMICOLON,
     syntax::MISSING_ELSE,
     syntax::MISSING_PARENTHESES,
     syntax::UNARY_MINUS,
     syntax::concurrent_pascal::MISPLACED_SIGN,
+    body::ARGUMENT_KIND,
+    body::NOT_A_VARIABLE,
 ];
 
 /// Joins each of these errors to the first that has its words or its help.

@@ -6,6 +6,7 @@ use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::{Diagnostic, Span};
 
+use super::foreign::PARENTHESES;
 use super::foreign::tables::triangle::EACH_VARIABLE;
 use super::report::misunderstood;
 use super::{guard, report};
@@ -23,12 +24,7 @@ pub fn heading_without_parentheses(p: &mut Parser) -> bool {
         return false;
     }
     let message = format!("expected `(`, found {}", p.describe(p.peek(0)));
-    let name = p.excerpt(p.previous().span);
-    report::mistake(
-        p,
-        Diagnostic::new(MISSING_PARENTHESES, p.span(), message)
-            .help(format!("a routine has parentheses even without parameters: `{name}()`")),
-    );
+    report::mistake(p, Diagnostic::new(MISSING_PARENTHESES, p.span(), message).help(PARENTHESES));
     true
 }
 

@@ -39,7 +39,7 @@ pub fn first_unreported(p: &Parser, end: usize) -> Option<usize> {
 
 /// The patch for the operator at this position.
 pub fn mend(p: &mut Parser, at: usize) -> Patch {
-    if let Some((patch, _)) = foreign::certain(p, at, 0) {
+    if let Some(patch) = foreign::for_operator(p, at) {
         return patch;
     }
     let token = p.input.tokens[at];

@@ -58,6 +58,9 @@ pub fn reach(language: Language, kind: NameKind) -> &'static str {
         Language::Triangle | Language::TriangleExtended | Language::Minitriangle => {
             "a declaration holds for just one command: group several by `begin` and `end`, or declare the name further out"
         }
+        Language::ConcurrentPascal if matches!(kind, NameKind::Procedure | NameKind::Function) => {
+            "from outside its component, an `entry` is called through a variable, as in `buffer.put(1)`"
+        }
         _ => "a name can be used only in the block that declares it: declare it further out",
     }
 }
@@ -145,6 +148,10 @@ const TRIANGLE_FAMILY: &[Row] = &[
     Row(BOOLEAN, Write("Boolean")),
     Row(REAL, NO_REALS),
     Row(STRING, NO_STRINGS),
+    Row(
+        types("list vector set dict map tuple"),
+        Advice("the only structured types are arrays, of a fixed length, and records"),
+    ),
     Row(VOID, Advice("a routine that gives no result is a `proc`, and has no result type")),
     Row(TRUE, Write("true")),
     Row(FALSE, Write("false")),

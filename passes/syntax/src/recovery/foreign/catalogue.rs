@@ -10,6 +10,8 @@ use crate::recovery::repair::skip::StandIn;
 
 pub const ROWS: &[&[Row]] = &[COMPOUND, SIMPLE, PROGRAM, DECLARATIONS, TYPES, EXPRESSIONS];
 
+pub const PARENTHESES: &str = "write `()` after the name of a routine that has no parameters";
+pub const WRITTEN_OUT: &str = "write the assignment out, with the variable on both sides";
 const NO_TARGET: &str = "only a variable can stand on the left of an assignment";
 const NO_SUCH_COMMAND: &str = "$L has no `$1` $C";
 
@@ -23,13 +25,14 @@ const COMPOUND: &[Row] = &[
     block("for NAME HERE in|from|:=|=|:", "a `for` is not written with `$4` in $L").about(CountingHeading).perhaps(),
     block("for HERE var|int|each|let|TYPE", "a `for` cannot declare its counter").about(CountingHeading),
     block("foreach NAME|(", "$L has no `$1` loop").about(CountingHeading),
-    block("for ... HERE step|by", "a `for` has no `$4`: it counts by one").about(CountingHeading),
+    block("for ... step|by OPERAND", "a `for` has no `$3`: it counts by one").about(CountingHeading),
     block("repeat while|until|do|for|var|forever", "$L has no `$1 $2` loop").about(Endless).perhaps(),
     block("repeat ... times", "$L has no `$1 ... times` loop").about(Endless),
     block("repeat", "$L has no `$1` loop").about(Repeat),
     block("HERE do ANY while|until", "$L has no `do ... $4` loop").about(DoWhile).perhaps(),
     part("repeat ANY [[ while ]] VALUE END", "a `repeat` ends with `until`, not `while`").help("`until` takes the condition on which the loop stops").read("until").perhaps(),
     block("loop|cycle", "$L has no `$1` $C").about(Endless),
+    block("while VALUE loop|repeat EOL", "$L has no `while ... $3`").about(Blocks),
     block("forever do|begin|{", "$L has no `$1` $C").about(Endless),
     block("HERE until|unless VALUE do|then", "$L has no `$2` $C of this form").about(Endless).perhaps(),
     block("try", "$L has no exceptions, and no `try`").about(Exceptions),
@@ -48,6 +51,7 @@ const SIMPLE: &[Row] = &[
     line("exit when|if", NO_SUCH_COMMAND).about(Jump),
     line("goto NAME|NUMBER", NO_SUCH_COMMAND).about(Jump),
     line("label NAME|NUMBER", "$L has no labels").about(Jump),
+    line("[[ NAME HERE : ]] ANY goto", "$L has no labels").about(Jump).read(""),
     line("return END", NO_SUCH_COMMAND).about(Return),
     line("return VALUE", NO_SUCH_COMMAND).about(Return),
     line("throw|raise|assert NAME|(|new", NO_SUCH_COMMAND).about(Exceptions),
@@ -78,7 +82,7 @@ const SIMPLE: &[Row] = &[
     line("VAR ( VALUE ) HERE :=|=", "an element of an array is not selected by `( )`").about(Subscripts).perhaps(),
     line("LITERAL :=|= VALUE", NO_TARGET).code(UNEXPECTED_TOKEN).about(Assignment).skip(Extent::Line, StandIn::Command).perhaps(),
     line("PLACE HERE +|-|*|/ VALUE :=", NO_TARGET).code(UNEXPECTED_TOKEN).about(Assignment).skip(Extent::Line, StandIn::Command).perhaps(),
-    line("PROC END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).write("$1()").perhaps(),
+    line("PROC|writeLine|readLine END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).help(PARENTHESES).write("$1()").perhaps(),
     line("PROC HERE ... END", "the arguments of `$1` need parentheses").code(MISSING_PARENTHESES).write("$1($3)").perhaps(),
     line("NO_COMMAND END", "`$1` is a value, but a $C is needed here").code(VALUE_AS_COMMAND).about(Value).skip(Extent::Line, StandIn::Command).perhaps(),
     line("HERE {|[ ... }|] END", "`$2...$4` is a value, but a $C is needed here").code(VALUE_AS_COMMAND).about(Value).skip(Extent::Line, StandIn::Command).vague(),
@@ -93,7 +97,7 @@ const PROGRAM: &[Row] = &[
     block("public|private|static|final|abstract ... class NEW", "$L has no classes of this form").about(Class),
     block("class|interface|object NEW", "$L has no classes of this form").about(Class),
     block("public|private|protected static void|TYPE NEW (", "$L has no `$1 $2` routines").about(Routines),
-    part("[[ public|private|protected|static|global|local|extern ]] var|const|proc|func|fun|procedure|function|void|TYPE", "$L has no `$1` declarations").about(Scope).read(""),
+    part("[[ public|private|protected|static|global|local|extern|export|shared|synchronized|inline ]] var|const|proc|func|fun|procedure|function|void|TYPE", "$L has no `$1` declarations").about(Scope).read(""),
     line("global|nonlocal NAME END", "$L has no `$1` declarations").about(Scope),
     stray("HERE PLACE :=|=|++|--"),
     stray("HERE PROC ("),
@@ -115,6 +119,7 @@ const DECLARATIONS: &[Row] = &[
     block("typedef ANY NEW ;", "$L has no `typedef`").about(Types),
     line("const|final|constant TYPE NEW", "a constant is not declared like this in $L").about(Constants),
     line("#define|final|val|constant NEW", "$L has no `$1`").about(Constants),
+    part("var|; [[ TYPE NEW ]] ;", TYPE_FIRST).about(TypeFirst).read("$3 : _"),
     line("var TYPE NEW", TYPE_FIRST).about(TypeFirst),
     line("unsigned|signed|long|short TYPE NEW", TYPE_FIRST).about(TypeFirst),
     line("TYPE NEW ,|;|=|:=|[|in", TYPE_FIRST).about(TypeFirst).perhaps(),
@@ -147,6 +152,7 @@ const TYPES: &[Row] = &[
     part(":|~|= [[ array ... of NAME|TYPE ]]", "an array type is not written like this in $L").about(Arrays).vague(),
     part(":|~|of [[ TYPE [ ... ] ]]", "an array type is not written like this in $L").about(Arrays).vague(),
     part(": [[ [ ... ] ]] END", "an array type is not written like this in $L").about(Arrays).vague(),
+    part(": [[ [ ... ] TYPE ]]", "an array type is not written like this in $L").about(Arrays).vague(),
     part("var [[ NAME [ ... ] ]] :", "the length of an array is part of its type, not of its name").about(Arrays).read("$2"),
     part(":|~|=|of [[ record ANY end ]]", "a record type is not written like this in $L").about(Records).vague(),
     part(":|~|=|of [[ struct|record { ANY } ]]", "a record type is not written like this in $L").about(Records),
@@ -164,9 +170,9 @@ const EXPRESSIONS: &[Row] = &[
     part("HERE if VALUE else VALUE", "$L has no `... if ... else ...` expression").about(Conditional).read("").perhaps(),
     part(":=|=|( [[ HERE if VALUE then VALUE else VALUE ]]", "`if` cannot give a value in $L").about(IfValue).perhaps(),
     part("[ VALUE [[ HERE , VALUE ]] ]", "each subscript has its own brackets").about(Subscripts).write("][$5").perhaps(),
-    part("[[ ** ]] OPERAND", "$L has no operator `**`").about(Power).read("*"),
+    part("[[ ** ]] OPERAND", "$L has no operator `**`").about(Power).read("*").firm(),
     part("[[ ^ ]] OPERAND", "$L has no operator `^`").about(Power).read("*"),
-    part("NAME|LITERAL|)|] [[ <<|>>|xor|shl|shr ]] OPERAND", "$L has no operator `$2`").about(Bits).read("*"),
+    part("NAME|LITERAL|)|] [[ <<|>>|xor|shl|shr ]] OPERAND", "$L has no operator `$2`").about(Bits).read("*").firm(),
     part("NAME|NUMBER|)|] [[ #|$|@ ]] NAME|NUMBER|(", "$L has no operator `$2`").about(Operators).read("*"),
     part("[[ ( TYPE ) ]] OPERAND", "$L has no cast `($2)`").about(Cast).read("").perhaps(),
     part("(|, [[ HERE &|@|ref|out|inout|var ]] NAME", "`$3` does not mark an argument or parameter in $L").about(Reference).read("").perhaps(),

@@ -16,10 +16,11 @@ pub mod tables;
 pub mod template;
 pub mod traps;
 
+pub use catalogue::PARENTHESES;
 pub use closing_words::CLOSING_WORD;
-use ir_formats::Diagnostic;
 use ir_formats::codes::syntax::{MISPLACED_COMMAND, VALUE_AS_COMMAND};
 use ir_formats::formats::ir1::Symbol;
+use ir_formats::{Diagnostic, Span};
 pub use row::Table;
 
 use super::repair::roles::Roles;
@@ -47,6 +48,11 @@ pub fn firm(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> 
 /// The patch for a construct that no slip of one token looks like, and its reach.
 pub fn certain(p: &mut Parser, failure: usize, settled: usize) -> Option<(Patch, usize)> {
     best_row(p, failure, settled, Strength::Certain, None)
+}
+
+/// The patch for a construct that holds the unknown operator at this position.
+pub fn for_operator(p: &mut Parser, at: usize) -> Option<Patch> {
+    Some(best_row(p, at, 0, Strength::Firm, None).or_else(|| certain(p, at, 0))?.0)
 }
 
 /// The patch for one that may also be such a slip, and its reach.
@@ -105,7 +111,8 @@ fn best_row(
                 continue;
             }
             let matcher = Matcher { p, roles: &roles, failure: at };
-            let knows_more = matches!(row.action, Action::Write { .. }) || row.code == VALUE_AS_COMMAND;
+            let knows_more =
+                matches!(row.action, Action::Write { .. }) || row.code == VALUE_AS_COMMAND;
             if let Some(help) = table.help(row)
                 && let Some(found) = matcher.find(row.pattern, start)
                 && let Some((patch, reach)) = patch(p, row, &found, help, at)
@@ -127,11 +134,14 @@ fn patch(
 ) -> Option<(Patch, usize)> {
     let words = |p: &Parser, text| template::words(p, text, found);
     let mut error = Diagnostic::new(row.code, found.span(p), words(p, row.message));
+    // A message stands no more than a line before the first token that cannot continue.
     let (first, stumble) = (error.span, p.input.window()[at].span);
-    if row.strength == Strength::Vague && !row.starts_phrase && p.line_break_between(first, stumble)
+    let most = if row.strength == Strength::Vague && !row.starts_phrase { 1 } else { 2 };
+    if first.end < stumble.start
+        && p.text(Span::new(first.end, stumble.end)).lines().nth(most).is_some()
     {
         error.span = stumble;
-        error = error.related(first, "it starts here");
+        error = error.related(first, "the cause is here");
     }
     if !help.is_empty() {
         error = error.help(words(p, help));
@@ -144,8 +154,7 @@ fn patch(
     let (mut patch, reach) = match row.action {
         Action::Skip(extent, stand_in) => {
             let ends = ends(p, found, extent);
-            let comes_in_runs =
-                row.strength == Strength::Certain || row.code == MISPLACED_COMMAND;
+            let comes_in_runs = row.strength == Strength::Certain || row.code == MISPLACED_COMMAND;
             match skip_whole(p, found, &ends, stand_in, at) {
                 None if comes_in_runs => skip_to_next(p, found, &ends, stand_in, at)?,
                 best => best?,
@@ -155,7 +164,8 @@ fn patch(
         Action::Write { text, is_sure } => {
             let (patch, fix) = template::write(p, text, found, &error)?;
             let message = Some(error.fix(if is_sure { fix.sure() } else { fix }));
-            let checking = Checking::OnProbation(Suspects::with_names());
+            let checking =
+                Checking::OnProbation(Suspects { declared_names: !is_sure, ..Suspects::default() });
             return best_of(p, at, [Patch { message, sharing, checking, ..patch }]);
         }
     };

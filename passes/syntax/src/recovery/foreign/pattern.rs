@@ -5,7 +5,7 @@
 //! | `word` | that text, in any letter case, unless it is a name that the program declares |
 //! | `a\|b` | the first of these items that matches |
 //! | `NAME`, `NEW` | a name; the name that the construct declares |
-//! | `UNKNOWN` | a name that nothing seems to declare |
+//! | `UNKNOWN` | a word that nothing seems to declare, and that is not used as a name |
 //! | `TYPE`, `PROC`, `VAR` | the name of a type of any language; of a procedure; of a value |
 //! | `NUMBER`, `STRING`, `LITERAL` | an integer; a string; any literal |
 //! | `PLACE`, `OPERAND`, `VALUE` | a name with selectors; an operand; operands with operators |
@@ -36,6 +36,7 @@ const TYPES: &str = "int integer long short byte unsigned cardinal longint word 
 
 const LITERALS: Keys =
     keys![True, False, Null, Nil; Integer, Real, Character, StringLiteral, Invalid];
+const AFTER_NAME: Keys = keys![Equal, Becomes, LeftParenthesis, LeftBracket, LeftDotBracket, Dot];
 const PREFIXES: Keys = keys![Minus, Plus, Backslash, Bang, Not];
 #[rustfmt::skip]
 const INFIXES: Keys = keys![
@@ -126,7 +127,9 @@ impl Matcher<'_, '_> {
             "EOL" => none(self.starts_line(at)),
             "END" => none(FOLLOWERS.contains(token.kind) || self.starts_line(at) || is_last_dot),
             "JOINED" => none(self.token(at.saturating_sub(1)).span.end == token.span.start),
-            "UNKNOWN" => one(token.kind == Kind::Identifier && role.is_none()),
+            "UNKNOWN" => one(token.kind == Kind::Identifier
+                && role.is_none()
+                && !AFTER_NAME.contains(self.token(at + 1).kind)),
             "NAME" | "NEW" => one(token.kind == Kind::Identifier),
             "PROC" => one(role == Some(Role::Procedure)),
             "VAR" => one(role == Some(Role::Value)),

@@ -11,6 +11,7 @@ use ir_formats::formats::ir1::Symbol;
 use ir_formats::{Diagnostic, Fix, Message};
 
 use super::edit::{Change, Edit, Reason};
+use super::roles::DECLARERS;
 use super::search::Best;
 use super::{Checking, Patch, Sharing, Suspects, layout, spacing};
 use crate::keys::Keys;
@@ -33,9 +34,9 @@ pub fn patch(p: &mut Parser, failure: &Failure, best: &Best) -> Patch {
     let is_plausible = edit.is_plausible(window, failure) && !best.fails_again_soon(p, failure);
     let error = if is_plausible { describe(p, failure, edit) } else { expected(p, failure) };
     let fix = fix(p, edit, &error).filter(|_| is_plausible && !is_reported);
-    let sharing = misunderstanding(p, edit).map(Sharing::Anywhere);
+    let sharing = misunderstanding(p, failure, edit).map(Sharing::Anywhere);
 
-    let checking = checking(best, window, fix.is_some());
+    let checking = checking(best, window, failure, fix.is_some());
     if matches!(checking, Checking::Excused(_)) {
         for edit in best.rivals.iter().chain([edit]) {
             cast_doubt(p, edit);
@@ -57,7 +58,7 @@ pub fn patch(p: &mut Parser, failure: &Failure, best: &Best) -> Patch {
     Patch { message, sharing, checking, ..Patch::silent(old, new.into_iter().collect()) }
 }
 
-fn checking(best: &Best, window: &[Token], has_fix: bool) -> Checking {
+fn checking(best: &Best, window: &[Token], failure: &Failure, has_fix: bool) -> Checking {
     let Best { edit, rivals, .. } = best;
     let is_beyond_doubt = match edit.reason {
         Reason::Misspelt | Reason::EndOfLine => true,
@@ -74,7 +75,12 @@ fn checking(best: &Best, window: &[Token], has_fix: bool) -> Checking {
         .is_some_and(|token| {
             keys![Var, Const, InOut, Int, Bool, Char, Brackets].contains(token.kind)
         });
-    let loses_token = !edit.has_reason() && !matches!(edit.change, Change::Insert(_));
+    let changes_meaning = match (edit.reason, edit.change) {
+        (Reason::Doubled, _) => false,
+        (Reason::Guess, Change::Delete) => true,
+        (Reason::Guess, Change::Replace(new)) if DECLARERS.contains(new) => true,
+        _ => rivals.iter().any(|rival| rival.is_plausible(window, failure)),
+    };
     let suspects = Suspects {
         earlier: rivals
             .iter()
@@ -82,7 +88,7 @@ fn checking(best: &Best, window: &[Token], has_fix: bool) -> Checking {
             .filter(|&it| it <= 3)
             .max()
             .unwrap_or(0),
-        declared_names: has_fix && (loses_token || !rivals.is_empty()),
+        declared_names: has_fix && changes_meaning,
         lost_name: is_declaration && rivals.iter().chain([edit]).any(brings_name),
     };
     match has_fix {
@@ -93,7 +99,7 @@ fn checking(best: &Best, window: &[Token], has_fix: bool) -> Checking {
 }
 
 /// What this edit has in common with others that undo the same misunderstanding.
-fn misunderstanding(p: &Parser, edit: &Edit) -> Option<String> {
+fn misunderstanding(p: &Parser, failure: &Failure, edit: &Edit) -> Option<String> {
     let old = p.input.window()[edit.at];
     let text = p.text(old.span);
     // Who has written `:=` or `;` once knows of it, and has only slipped.
@@ -111,8 +117,8 @@ fn misunderstanding(p: &Parser, edit: &Edit) -> Option<String> {
         (Reason::Guess, Change::Insert(Kind::Symbol(Symbol::Begin))) => {
             Some(CLOSING_WORD.to_owned())
         }
-        (Reason::Guess, Change::Insert(new) | Change::Replace(new))
-            if matches!(new, Kind::Symbol(_)) && is_unknown(new) =>
+        (Reason::Guess, Change::Insert(new))
+            if edit.inserts_what_is_wanted(failure) && is_unknown(new) =>
         {
             Some(new.describe())
         }

@@ -77,7 +77,7 @@ fn choose(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> {
     {
         return Some(patch);
     }
-    if edit.as_ref().is_none_or(|edit| edit.reach < usize::MAX)
+    if edit.as_ref().is_none_or(|edit| !edit.is_clear(p, failure))
         && let Some(patch) = foreign::vague(p, failure, settled)
         && edit.as_ref().is_none_or(|edit| edit.reach < patch.old.end)
     {

@@ -51,12 +51,6 @@ pub struct Suspects {
     pub lost_name: bool,
 }
 
-impl Suspects {
-    pub fn with_names() -> Suspects {
-        Suspects { declared_names: true, ..Suspects::default() }
-    }
-}
-
 impl Patch {
     pub fn new(old: Range<usize>, new: Vec<Token>, message: impl Into<Message>) -> Patch {
         Patch { message: Some(message.into()), ..Patch::silent(old, new) }

@@ -9,9 +9,10 @@ use ir_formats::formats::ir1::Symbol::{self, *};
 use ir_formats::{Span, Spelling};
 
 use super::Suspects;
-use super::roles::{self, Roles};
+use super::roles::{self, DECLARERS, Roles};
 use crate::keys::Keys;
 use crate::parser::Parser;
+use crate::recovery::indentation::lines;
 use crate::token::{Kind, Token};
 
 /// What parts one simple command, condition or declaration from the next.
@@ -66,9 +67,15 @@ fn uses_of_declared(p: &Parser, own: Range<usize>) -> Vec<Span> {
     let declared = |range: Range<usize>| {
         range.filter(|&at| roles::declared_at(window, at).is_some()).map(|at| window[at].value)
     };
-    let mut names: HashSet<_> = declared(own).collect();
+    let mut names: HashSet<_> = declared(own.clone()).collect();
+    let parameters = own.clone().find(|&at| window[at].kind == LeftParenthesis.into());
+    let parameters: HashSet<_> = declared(parameters.unwrap_or(own.end)..own.end).collect();
+    let routine = own.start..end_of_routine(p, own);
     let mut regions = Vec::new();
     for at in 1..p.input.end {
+        if parameters.contains(&window[at].value) && !routine.contains(&at) {
+            continue;
+        }
         if names.is_empty() || regions.len() > MOST_USES {
             break;
         }
@@ -85,6 +92,17 @@ fn uses_of_declared(p: &Parser, own: Range<usize>) -> Vec<Span> {
         regions.push(span_of(p, at..end));
     }
     regions
+}
+
+/// Where the routine with this heading ends, going by the indentation.
+fn end_of_routine(p: &Parser, heading: Range<usize>) -> usize {
+    let (window, lines) = (p.input.window(), lines(p));
+    let indent = lines.indent(window[heading.start]);
+    let starts_next = |&at: &usize| {
+        (DECLARERS.without(keys![Var, Const, Type]) | In).contains(window[at].kind)
+            && lines.leading(window[at]).is_some_and(|leading| leading <= indent)
+    };
+    (heading.end..p.input.end).find(starts_next).unwrap_or(p.input.end)
 }
 
 /// The later uses of the names that first appear among these tokens, which may have declared them.
@@ -122,7 +140,8 @@ fn phrase(p: &Parser, tokens: Range<usize>) -> Range<usize> {
         dividers.contains(window[at].kind)
             || window[at].kind == Tilde.into()
                 && at > 1
-                && keys![LeftParenthesis, Colon].contains(window[at - 2].kind)
+                && (window[at - 1].kind == RightParenthesis.into()
+                    || window[at - 2].kind == Colon.into())
     };
     let (mut start, mut end) = (tokens.start, tokens.end.min(p.input.end));
     while end < tokens.end + LONGEST && !divides(end) && (end <= tokens.end || !starts_command(end))

@@ -49,7 +49,11 @@ impl Roles {
         if token.kind != Kind::Identifier {
             return None;
         }
-        self.0.get(&token.value).copied().or_else(|| standard(p, token))
+        match standard(p, token) {
+            // In `f() -> Integer ~` the type only looks declared.
+            Some(Role::Type) => Some(Role::Type),
+            standard => self.0.get(&token.value).copied().or(standard),
+        }
     }
 }
 

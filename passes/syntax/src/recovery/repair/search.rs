@@ -3,6 +3,8 @@
 
 use std::cmp::{Ordering, Reverse};
 
+use ir_formats::formats::ir1::Symbol;
+
 use super::edit::{self, Change, Edit, Reason};
 use super::patch::trying;
 use super::{may_try, reach};
@@ -32,15 +34,25 @@ pub struct Best {
 impl Best {
     /// Whether a known construct with this reach is the better explanation.
     pub fn loses_to(&self, p: &Parser, failure: &Failure, reach: usize) -> bool {
-        // An edit that gets clear of the error has mended it. What stops it is another mistake.
-        let is_clear = self.lines_from(p, failure.position) > CLEAR;
+        let is_clear = self.is_clear(p, failure);
+        let window = p.input.window();
+        // Unless the error is at a spare `end`, a `begin` that mends it is the nearer explanation.
+        let opens_block = self.edit.change == Change::Insert(Symbol::Begin.into())
+            && window[failure.position].kind != Symbol::End.into();
         match reach.cmp(&self.reach) {
             Ordering::Greater => !is_clear,
             _ if self.edit.has_reason() => false,
             // A wrong bracket may show only after the next error.
-            Ordering::Equal => reach == usize::MAX || !self.edit.touches_block(p.input.window()),
+            Ordering::Equal => {
+                reach == usize::MAX && !opens_block || !self.edit.touches_block(window)
+            }
             Ordering::Less => !is_clear,
         }
+    }
+
+    /// Whether it gets so far that it has mended the error, and what stops it is another mistake.
+    pub fn is_clear(&self, p: &Parser, failure: &Failure) -> bool {
+        self.lines_from(p, failure.position) > CLEAR
     }
 
     /// How many lines it takes from this position to where the edit fails.

@@ -150,7 +150,7 @@ pub fn stand_ins(
         new.push(semicolon);
         offer(new, is_command);
     }
-    if what != StandIn::Command {
+    if what == StandIn::Any {
         offer(Vec::new(), false);
     }
     patches

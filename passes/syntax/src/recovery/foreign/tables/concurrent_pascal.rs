@@ -2,6 +2,7 @@
 
 use ir_formats::codes::syntax::*;
 
+use crate::recovery::foreign::catalogue::WRITTEN_OUT;
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::repair::skip::StandIn;
 
@@ -31,8 +32,8 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
     (Assignment, "an assignment is written `n := 1`"),
     (ManyTargets, "write an assignment for each variable"),
-    (Step, ""),
-    (Update, ""),
+    (Step, WRITTEN_OUT),
+    (Update, WRITTEN_OUT),
     (Value, "a statement does something with a value, as in `n := ...`; a function gets its result by `f := ...`"),
     (Import, "a program is one file, and the standard routines need no import"),
     (Comments, "write `\" a comment \"`"),
@@ -67,6 +68,7 @@ const ROWS: &[Row] = &[
     block("cobegin|parbegin|spawn|fork", "$L has no `$1`").help("declare a variable of a `process` type, and start it with `init`"),
     block("HERE monitor|process|class NEW", "a $2 is a type in $L").help("write `type $3 = $2 ... begin ... end;`, and declare a variable of it").perhaps(),
     block("HERE let", "$L has no `let`").help("declarations stand before the `begin` of their routine or component"),
+    part(":= [[ new NAME ]] END", "$L has no `new`").help("declare a variable of the type; a class, monitor or process is then started by `init v`"),
     part("[[ elif|elsif|elseif ]] VALUE then", "$L has no `$1`").write("else if"),
     block("HERE const|type|procedure|function NEW", "a declaration cannot stand among statements").code(MISPLACED_DECLARATION).help("move it in front of the `begin` of its routine or component").skip(Extent::Block, StandIn::Command).perhaps(),
     line("[[ entry procedure|function ]]", "`entry` comes after `$2`").write("$2 $1"),

@@ -3,6 +3,7 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
+use crate::recovery::foreign::catalogue::WRITTEN_OUT;
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -42,8 +43,8 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Call, "write the name of the procedure and its arguments, as in `p(1; n)`"),
     (Assignment, "an assignment is written `n := 1`"),
     (ManyTargets, "write an assignment for each variable"),
-    (Step, ""),
-    (Update, ""),
+    (Step, WRITTEN_OUT),
+    (Update, WRITTEN_OUT),
     (Value, "a command does something with a value, as in `n := ...`"),
     (Heading, "a program starts with its declarations, or with `in/out` and the variables to read and print"),
     (Import, "a program is one file"),
@@ -82,6 +83,7 @@ const ROWS: &[Row] = &[
     block("let var|const|proc|type NEW", "EPL has no `let`").help("the declarations come first, and the commands follow with no `in`").skip(Extent::Program, StandIn::Any),
     line("in|out|input|output|inout NEW", "EPL has no `$1` declaration").help(IN_OUT),
     part("else [[ : ]]", "a `:` does not open a block in $L").about(Blocks).write(""),
+    part("var NAME [[ , HERE var ]]", "one `var` stands before all the reference parameters").write(",").perhaps(),
     part("[[ elif|elsif|elseif ]] VALUE then", "EPL has no `$1`").write("else if"),
     line("var NEW [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),
     part(": TYPE [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),

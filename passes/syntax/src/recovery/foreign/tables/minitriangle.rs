@@ -4,6 +4,8 @@ use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
 use super::triangle::{EACH_VARIABLE, LET_ROWS};
+use crate::recovery::foreign::PARENTHESES;
+use crate::recovery::foreign::catalogue::WRITTEN_OUT;
 use crate::recovery::foreign::row::{Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 
@@ -40,8 +42,8 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
     (Assignment, "an assignment is written `n := 1`"),
     (ManyTargets, "write an assignment for each variable"),
-    (Step, ""),
-    (Update, ""),
+    (Step, WRITTEN_OUT),
+    (Update, WRITTEN_OUT),
     (Value, "a command does something with a value, as in `n := ...` or `putint(...)`; a routine that gives one is a `fun`"),
     (Heading, "a program is one command, most often `let declarations in command`"),
     (Import, "a program is one file, and the standard routines need no import"),
@@ -76,13 +78,13 @@ const INSTEAD: &[(Topic, &str)] = &[
 const ROWS: &[Row] = &[
     block("type NEW ~|=|:=|is", "MiniTriangle has no `type` declarations").help(TYPES),
     line("const NEW HERE =|~|:= VALUE END", "the constant `$2` needs a type").code(UNEXPECTED_TOKEN).about(Constants),
-    line("skip END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).write("$1()"),
+    line("skip END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).help(PARENTHESES).write("$1()"),
     part("if|while|until|(|&&|:= [[ not ]] OPERAND", "$L has no operator `not`").help(LOGIC).write("!"),
     part(":=|=|(|, [[ HERE + ]] OPERAND", "MiniTriangle has no unary plus").help("leave the `+` out").write("").perhaps(),
     part("then|else|do|in|begin [[ HERE ]] ;|else|end|EOL", "a command cannot be empty in MiniTriangle").code(UNEXPECTED_TOKEN).about(Nothing).read("_ := _").perhaps(),
     part("fun NAME ( ANY ) [[ HERE = ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).about(Routines).read(": _ =").perhaps(),
     block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `fun`").perhaps(),
     block("fun NEW ( ANY ) : ... HERE while|begin|let|repeat", "the body of a function is an expression, not a command").help("write the value itself, as in `= n > 0 ? n : -n`; or make it a `proc` with an `out` parameter").perhaps(),
-    part("proc [[ NAME ]] HERE begin|let|if|while|NAME", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).write("$2()").perhaps(),
+    part("proc [[ NAME ]] HERE begin|let|if|while|NAME", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).help(PARENTHESES).write("$2()").perhaps(),
     line("var NEW HERE , NAME", "each variable has a declaration of its own").help(EACH_VARIABLE).perhaps(),
 ];

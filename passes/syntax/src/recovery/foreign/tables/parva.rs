@@ -4,7 +4,7 @@ use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
 use super::minitriangle::LOGIC;
-use crate::recovery::foreign::catalogue::TYPED_ARGUMENT;
+use crate::recovery::foreign::catalogue::{TYPED_ARGUMENT, WRITTEN_OUT};
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -39,7 +39,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Call, "write the name of the function and its arguments, as in `f(1);`"),
     (Assignment, "an assignment is written `n = 1;`"),
     (ManyTargets, "write `a, b = 0, 0;`"),
-    (Update, ""),
+    (Update, WRITTEN_OUT),
     (Value, "a statement does something with a value, as in `n = ...;`, `write(...);` or `return ...;`"),
     (Heading, "a program is a list of declarations, and starts at `void main() { ... }`"),
     (Import, "a program is one file, and `read` and `write` need no import"),
@@ -91,7 +91,7 @@ const ROWS: &[Row] = &[
     line("void|int|bool|char NAME ( ANY ) HERE ;", "Parva has no prototypes").help("declare each function whole, before those that call it").perhaps(),
     block("HERE NEW ( ANY ) {", "a function needs the type of its result, or `void`").about(Routines).skip(Extent::Block, StandIn::Declaration).perhaps(),
     line("halt [[ ( ANY ) ]]", "`halt` takes no argument").help("write any message with `write(...);` and then `halt;`").read(""),
-    line("write|writeLine|read|readLine HERE ... ;", "the items of `$1` need parentheses").code(MISSING_PARENTHESES).write("$1($3);").perhaps(),
+    line("write|writeLine|read|readLine HERE OPERAND ... ;", "the items of `$1` need parentheses").code(MISSING_PARENTHESES).write("$1($3$4);").perhaps(),
     part("write|read [[ ( HERE ) ]]", "`$1` needs at least one item").help("to end a line, write `writeLine();`").read("(_)").perhaps(),
     part("[[ NAME . length|size|count ( ) ]]", "Parva has no `.$3`").help(LENGTH),
     part("[[ NAME . length|size|count ]]", "Parva has no `.$3`").help(LENGTH),
@@ -105,6 +105,8 @@ const ROWS: &[Row] = &[
     line("int|bool|char [ VALUE ] NEW", "the length of an array is not part of its type").help(ARRAYS),
     line("int|bool|char * NEW", "Parva has no pointers").about(Pointers).perhaps(),
     line("[[ until ]] (", "a `do` loop ends with `while`, not `until`").about(Repeat).read("while"),
+    part("} [[ until ]] (", "a `do` loop ends with `while`, not `until`").about(Repeat).read("while").firm(),
+    part("new TYPE [[ HERE ( VALUE ) ]]", "the length of a new array stands in square brackets").write("[$5]"),
     part("[[ endif|fi|endwhile|od|done|wend|endfor ]] END", "Parva has no closing word `$1`").about(Blocks).read(""),
     part("[[ elif|elseif ]] (", "Parva has no `$1`").write("elsif"),
     part("=|==|!=|return|(|, [[ HERE STRING ]]", "a string can stand only among the items of `write` and `read`").help(NO_STRINGS).perhaps(),

@@ -3,6 +3,8 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
+use crate::recovery::foreign::PARENTHESES;
+use crate::recovery::foreign::catalogue::WRITTEN_OUT;
 use crate::recovery::foreign::row::{Extent, OWN, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{BEFORE_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -43,8 +45,8 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
     (Assignment, "an assignment is written `n := 1`"),
     (ManyTargets, "write an assignment for each variable"),
-    (Step, ""),
-    (Update, ""),
+    (Step, WRITTEN_OUT),
+    (Update, WRITTEN_OUT),
     (Value, "a command does something with a value, as in `n := ...` or `putint(...)`; a routine that gives one is a `func`"),
     (Heading, "a program is one command, most often `let declarations in command`"),
     (Import, "a program is one file, and the standard routines need no import"),
@@ -95,6 +97,7 @@ const EXTENDED: &[(Topic, &str)] = &[
 const EXTENDED_ROWS: &[Row] = &[
     part(": NAME ~ [[ begin ]] ANY HERE end", "a function whose body is a command needs `do` before it").code(UNEXPECTED_TOKEN).suggest("do $4").perhaps(),
     part("result [[ HERE :=|= ]]", "`result` is a command, not a variable").help("write `result n`").write(""),
+    part("; [[ NO_COMMAND ]] end", "the value of a `begin ... end` expression follows `yield`").code(UNEXPECTED_TOKEN).suggest("yield $2").perhaps(),
     block("for ... HERE downto", "a `for` counts only up").help("count down with `while`"),
 ];
 
@@ -105,6 +108,7 @@ const ROWS: &[Row] = &[
     part(":=|~|(|,|[|=|<|>|then|else [[ HERE + ]] OPERAND", "Triangle has no unary plus").help("leave the `+` out").write("").perhaps(),
     part(":=|(|,|[|if|while|do|/\\|\\/ [[ not ]] OPERAND", "$L has no operator `not`").help(LOGIC).write("\\"),
     line("type NEW HERE END", "the type `$2` is not defined: `~` and a type are missing").code(UNEXPECTED_TOKEN).help("write `type $2 ~ Integer`, or an array or record type").perhaps(),
+    part("proc|func [[ NAME ]] HERE ~|:", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).help(PARENTHESES).write("$2()").perhaps(),
     line("const NEW HERE END", "the constant `$2` has no value: `~` and an expression are missing").code(UNEXPECTED_TOKEN).help("write `const $2 ~ 10`").perhaps(),
     part("func NAME ( ANY ) [[ HERE ~ ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).help("write the type after the parameters, as in `func $2 (...): Integer ~ ...`").read(": _ ~").perhaps(),
     block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `func`").perhaps(),
@@ -127,6 +131,7 @@ const GROUPS: &str =
 #[rustfmt::skip]
 pub const LET_ROWS: &[Row] = &[
     part("let [[ HERE in ]]", "a declaration is missing between `let` and `in`").code(UNEXPECTED_TOKEN).help("with nothing to declare, leave out `let` and `in`").read("var _ : _ in").perhaps(),
+    part("let [[ HERE NEW =|:= VALUE ]]", "a declaration starts with `const` or `var`").about(Constants).read("var $3 : _").perhaps(),
     part("[[ ; ]] HERE begin", "`in` is missing between the declarations and the command").code(UNEXPECTED_TOKEN).help("write `in` in place of the last `;`").suggest(" in").perhaps(),
     part("then|else|in|[|,|~ [[ PLACE HERE := VALUE ]]", "an assignment is a command, but a value is needed here").code(UNEXPECTED_TOKEN).help("an expression cannot change a variable; write the value itself").firm(),
     line("[[ HERE var|const|type|proc|func|fun NAME ANY ; ]] begin", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).suggest("let $2 $3$4 in").perhaps(),
