@@ -30,9 +30,7 @@ impl Pass<'_> {
             [FetchAgain { .. }, Literal { value: 1 }, Apply { primitive, .. }, ref rest @ ..] => {
                 return self.increment(primitive, rest).map(|more| 3 + more);
             }
-            // The `while` of a `do` is not the keyword that the loop starts with.
-            [Op::Control(While), Op::Control(EndLoop), ..] if !matches!(self.constructs.last(), Some(&Construct::Loop(_, it)) if it == spans[0]) =>
-            {
+            [Op::Control(While), Op::Control(EndLoop), ..] if !self.starts_loop(spans[0]) => {
                 return self.end_do_while().and(Ok(2));
             }
             [Op::Control(Choose | Otherwise | EndChoose), ..] => {
@@ -160,6 +158,11 @@ impl Pass<'_> {
             _ => return Err(unknown(control.into())),
         };
         self.emit(code)
+    }
+
+    /// Whether the open loop starts with this keyword. The `while` of a `do` comes later.
+    fn starts_loop(&self, keyword: Span) -> bool {
+        matches!(self.constructs.last(), Some(&Construct::Loop(_, first)) if first == keyword)
     }
 
     /// `s: S; C; NOT; BZE s; x:`
