@@ -107,7 +107,7 @@ const PARVA: Phrases = Phrases {
         "S#\nS#",
         "$O+ S#",
         "$O- S#",
-        "while (n < 9 && B#) { n++; S# }",
+        "while (n < 9 && (B#)) { n++; S# }",
         "do { n++; S# if (B#) break; } while (n < 9);",
     ],
 };
