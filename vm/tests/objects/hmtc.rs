@@ -149,3 +149,20 @@ fn the_spellings_of_the_present_course_are_read_and_listed() {
     // Neither word is reserved.
     assert_eq!(output(&program("JUMP Label GRT: HALT Label: LOADL 1 PUTINT JUMP GRT"), ""), "1\n");
 }
+
+#[test]
+fn a_label_may_stand_in_quotes() {
+    let text = r##"JUMP "#0" Label "1" LOADL 7 PUTINT HALT Label "#0" JUMP 1"##;
+    assert_eq!(output(&program(text), ""), "7\n");
+    let listed = listing(&program(text));
+    assert!(listed.contains("JUMP        \"#0\"") && listed.contains("Label \"1\""), "{listed}");
+    assert_eq!(output(&program(&listed), ""), "7\n");
+}
+
+#[test]
+fn an_item_keeps_its_address_after_a_forward_jump_on_its_line() {
+    for skipped in ["Label y", "GRT", "GTR", "y:"] {
+        let text = format!("JUMP x {skipped} HALT x: LOADL 7 PUTINT HALT");
+        assert_eq!(output(&program(&text), ""), "7\n", "{text}");
+    }
+}
