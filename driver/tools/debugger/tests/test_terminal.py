@@ -1,4 +1,3 @@
-# mypy: ignore-errors
 """Uses `driver debug` on a pseudo-terminal. DRIVER names the program."""
 
 import fcntl
@@ -25,7 +24,7 @@ class Debugger:
             stderr=device,
             env={**os.environ, "TERM": kind},
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),  # noqa: PLW1509 (no threads)
         )
         os.close(device)
 

@@ -1,4 +1,3 @@
-# mypy: ignore-errors
 """Drives `driver lsp` with pytest-lsp's client. DRIVER names the program.
 
 In the texts, `‸` marks the cursor.
@@ -9,7 +8,7 @@ import itertools
 import json
 import os
 import re
-import subprocess
+from asyncio.subprocess import PIPE
 from pathlib import Path
 
 import pytest
@@ -116,7 +115,9 @@ async def test_a_fix_is_a_quick_fix(client):
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 async def test_positions_count_as_the_editor_does(client, end):
-    text = "\ufefflet var c: Char; ! 😀\n\tvar ‸n: Integer\nin begin\u00a0c := '😀';\u200b n := m end"
+    text = (
+        "\ufefflet var c: Char; ! 😀\n\tvar ‸n: Integer\nin begin\u00a0c := '😀';\u200b n := m end"
+    )
     document = await opened(client, "a.tri", text.replace("\n", end))
     assert [document.cut(it.range) for it in document.messages] == ["m"]
     expected = document.text.replace("var n", "var k").replace(" n :=", " k :=")
@@ -288,8 +289,8 @@ async def test_definition_and_references_of_a_field(client):
         ("a.tri", "let var ‸@: Integer in begin let var x: Char in x := 'a'; @ := @ + end"),
         (
             "a.tri",
-            "let var a: record @: Char end; var b: record @: Char end; var x: record x: Char, "
-            "y: Char end in begin a := b; b := {@ ~ x.x}; put(a.‸@) end",
+            """let var a: record @: Char end; var b: record @: Char end;
+            var x: record x: Char, y: Char end in begin a := b; b := {@ ~ x.x}; put(a.‸@) end""",
         ),
         ("a.mt", "let proc p() putint(@); const ‸@: Integer = 1 in p()"),
         ("a.pav", "void main() { { int ‸@ = 1; @++; } { int x; x++; } }"),
@@ -298,8 +299,8 @@ async def test_definition_and_references_of_a_field(client):
         ("a.cpas", "var n: integer; function ‸@: integer; begin @ := 1 end; begin n := @ end."),
         (
             "a.cpas",
-            "type c = class; procedure entry @; begin end; begin end; var v: c; "
-            "begin init v; v.‸@ end.",
+            """type c = class; procedure entry @; begin end; begin end;
+            var v: c; begin init v; v.‸@ end.""",
         ),
     ],
 )
@@ -398,8 +399,11 @@ async def test_a_malformed_request_gets_an_error_and_the_server_goes_on():
         frame({"id": 7, "method": "shutdown"}),
         frame({"method": "exit"}),
     ]
-    ran = subprocess.run([DRIVER, "lsp"], input=b"".join(frames), capture_output=True, timeout=60)
-    replies = [json.loads(it) for it in re.split(rb"Content-Length: \d+\r\n\r\n", ran.stdout)[1:]]
+    server = await asyncio.create_subprocess_exec(
+        DRIVER, "lsp", stdin=PIPE, stdout=PIPE, stderr=PIPE
+    )
+    output, complaints = await asyncio.wait_for(server.communicate(b"".join(frames)), 60)
+    replies = [json.loads(it) for it in re.split(rb"Content-Length: \d+\r\n\r\n", output)[1:]]
     codes = [(it["id"], it.get("error", {}).get("code")) for it in replies if "id" in it]
     assert codes == [
         (1, -32002),
@@ -414,4 +418,4 @@ async def test_a_malformed_request_gets_an_error_and_the_server_goes_on():
         (6, -32602),
         (7, None),
     ]
-    assert (ran.returncode, ran.stderr) == (0, b"")
+    assert (server.returncode, complaints) == (0, b"")
