@@ -124,7 +124,8 @@ impl<'a> Tam<'a> {
         if self.steps() <= limit {
             return Ok(());
         }
-        let message = format!("the program is still running after {limit} steps");
+        let steps = if limit == 1 { "step" } else { "steps" };
+        let message = format!("the program is still running after {limit} {steps}");
         let help = "a step is a call or a round of a loop; if the program is meant to take so \
                     many, raise `--max-steps`";
         Err(Fault::new(Failure::Steps, message).help(help).into())

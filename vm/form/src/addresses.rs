@@ -5,9 +5,7 @@
 
 use ir_formats::Primitive;
 
-use crate::{
-    Area, Bounds, Exposed, Frame, Location, Op, Operand, Piece, Place, Reach, Spot, Value, Words,
-};
+use crate::{Area, Bounds, Frame, Location, Op, Operand, Piece, Place, Reach, Spot, Value, Words};
 
 /// No more slots than this are followed at once, which keeps the time linear.
 const MOST_FOLLOWED: usize = 16;
@@ -117,7 +115,7 @@ impl Addresses {
     fn never_changes(&self, slot: i32) -> bool {
         let word = Words::new(Area::Frame, slot.into(), 1);
         let is_assigned = || self.assigned.iter().any(|words| words.overlaps(word));
-        slot < 0 && self.frame.exposed != Exposed::All && !is_assigned()
+        slot < 0 && !self.frame.lends_arguments && !is_assigned()
     }
 }
 

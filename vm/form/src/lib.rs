@@ -5,7 +5,7 @@
 //!
 //! - `blocks`: the basic blocks, their order, and the loops;
 //! - `memory` and `addresses`: where each operation's words may lie;
-//! - `usage`: what each operation reads and writes, and so what a whole routine does;
+//! - `usage`: what each operation reads and writes, and `summary`: what a whole routine does;
 //! - `liveness`: which slots may still be read.
 //!
 //! Nothing here knows of any processor. `print` gives the notation of `driver dump --show native`.
@@ -16,6 +16,7 @@ mod liveness;
 mod memory;
 mod ops;
 mod print;
+mod summary;
 mod usage;
 
 use ir_formats::formats::code::LINK_WORDS;
@@ -24,7 +25,8 @@ pub use blocks::{Block, Blocks};
 pub use liveness::Liveness;
 pub use memory::{Area, Reach, Spot, Variable, Words};
 pub use ops::*;
-pub use usage::{Summary, Usage};
+pub use summary::Summary;
+pub use usage::Usage;
 
 /// A routine, or a loop of one. Its first line is a label, and every jump has a label in it.
 #[derive(Clone, Debug)]
@@ -52,6 +54,8 @@ pub struct Frame {
     /// The most static links that one instruction follows, which is the length of the display.
     pub links: u32,
     pub exposed: Exposed,
+    /// Whether an argument may be changed through its address, or by an inner routine.
+    pub lends_arguments: bool,
     /// Whether another process may run between two steps, and read what is exposed.
     pub shared: bool,
 }
@@ -145,7 +149,7 @@ impl Analysis {
         // A call of itself does nothing that the rest of the routine does not do.
         let mut usages = usages_if(&Summary::default());
         if usages.iter().any(|usage| usage.callee == Some(piece.start)) {
-            usages = usages_if(&Summary::of(&usages));
+            usages = usages_if(&Summary::of(&usages).at_any_depth());
         }
         let liveness = Liveness::new(&blocks, &usages);
         Analysis { piece, blocks, usages, liveness, has_reals }

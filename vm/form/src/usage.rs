@@ -1,11 +1,11 @@
-//! What each operation reads and writes, and what a whole routine does outside its frame.
+//! What each operation reads and writes.
 
 use ir_formats::Primitive;
 
 use crate::addresses::Addresses;
 use crate::{
     Area, Blocks, Effect, Exposed, Frame, Line, Location, Op, Operand, Piece, Place, Reach,
-    RealOperand, Spot, Value, Variable, Words,
+    RealOperand, Spot, Summary, Value, Variable, Words,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -26,16 +26,6 @@ pub struct Usage {
     pub callee: Option<u32>,
 }
 
-/// What a call of a routine may read and write, other than in its own frame.
-#[derive(Clone, Debug, Default)]
-pub struct Summary {
-    observed: Vec<Reach>,
-    changed: Vec<Reach>,
-}
-
-/// A summary lists no more stretches of globals than this. Further ones are merged into the last.
-const MOST_LISTED: usize = 16;
-
 impl Usage {
     pub fn all_read(&self) -> impl Iterator<Item = Reach> {
         let named = self.read.iter().map(|variable| Reach::Words(variable.words()));
@@ -53,34 +43,6 @@ impl Usage {
             _ => None,
         })
     }
-}
-
-impl Summary {
-    pub fn of(usages: &[Usage]) -> Summary {
-        Summary {
-            observed: outside(usages.iter().flat_map(Usage::all_read)),
-            changed: outside(usages.iter().flat_map(Usage::all_written)),
-        }
-    }
-}
-
-fn outside(reaches: impl Iterator<Item = Reach>) -> Vec<Reach> {
-    let (mut globals, mut heap) = (Vec::<Words>::new(), None);
-    for reach in reaches {
-        match reach {
-            Reach::Words(Words { area: Area::Frame, .. }) => {}
-            Reach::Words(words) if globals.iter().any(|known| known.contains(words)) => {}
-            Reach::Words(words @ Words { area: Area::Globals, .. }) => {
-                match globals.get_mut(MOST_LISTED) {
-                    Some(last) => *last = last.hull(words),
-                    None => globals.push(words),
-                }
-            }
-            Reach::Heap => heap = Some(Reach::Heap),
-            _ => return vec![Frame::default().anywhere(0)],
-        }
-    }
-    globals.into_iter().map(Reach::Words).chain(heap).collect()
 }
 
 pub fn of_each_line(
@@ -157,7 +119,7 @@ impl Survey<'_> {
             Op::Call { link, target, effect: Some(effect), height } => {
                 self.operand(link);
                 self.usage.callee = Some(target);
-                self.call(callees(target), effect, height);
+                self.call(callees(target), link, effect, height);
             }
             Op::CallClosure { closure, effect, height } => {
                 let words = self.frame.words(closure, 2);
@@ -167,7 +129,8 @@ impl Survey<'_> {
                     Place::Global(_) => None,
                 };
                 self.usage.callee = code.and_then(|address| address.try_into().ok());
-                self.call(self.usage.callee.and_then(callees), effect, height - 2);
+                let summary = self.usage.callee.and_then(callees);
+                self.call(summary, Operand::At(closure), effect, height - 2);
             }
             Op::Return { result, n: 1, .. } => self.operand(result),
             Op::Return { n, height, .. } => self.block(Place::Slot(height - n as i32), n),
@@ -221,18 +184,37 @@ impl Survey<'_> {
         }
     }
 
-    fn call(&mut self, summary: Option<Summary>, effect: Effect, height: i32) {
-        let (frame, under) = (self.frame, self.arguments(effect, height));
-        let seen_from_here = |reaches: Option<&[Reach]>| {
-            let unknown = [frame.anywhere(under)];
-            Vec::from_iter(reaches.unwrap_or(&unknown).iter().map(|&reach| match reach {
-                Reach::Words(words) => Reach::Words(Words { area: frame.globals(), ..words }),
-                Reach::Heap => Reach::Heap,
-                Reach::Anywhere(_) => frame.anywhere(under),
-            }))
+    /// The callee's frame starts at the slot `base`.
+    fn call(&mut self, summary: Option<Summary>, link: Operand, effect: Effect, base: i32) {
+        let under = self.arguments(effect, base);
+        let anywhere = self.frame.anywhere(under);
+        let seen_from_here = |reach| match reach {
+            Reach::Words(words) => self.callee_words(words, link, base, under).unwrap_or(anywhere),
+            Reach::Heap => Reach::Heap,
+            Reach::Anywhere(_) => anywhere,
         };
-        self.usage.observed.extend(seen_from_here(summary.as_ref().map(|it| &it.observed[..])));
-        self.usage.changed.extend(seen_from_here(summary.as_ref().map(|it| &it.changed[..])));
+        let Summary { observed, changed } =
+            summary.unwrap_or(Summary { observed: vec![anywhere], changed: vec![anywhere] });
+        let [observed, changed] =
+            [observed, changed].map(|it| Vec::from_iter(it.into_iter().map(seen_from_here)));
+        self.usage.observed.extend(observed);
+        self.usage.changed.extend(changed);
+    }
+
+    /// Where the words are that a callee names so, while the stack is as high as `top`.
+    fn callee_words(&self, words: Words, link: Operand, base: i32, top: i32) -> Option<Reach> {
+        let start = match (words.area, link) {
+            (Area::Globals, _) => Operand::Constant(0),
+            (Area::Via(slot), _) => Operand::At(Place::Slot(base.checked_add(slot)?)),
+            (Area::Outer(1), _) => link,
+            (Area::Outer(links), Operand::Address(0)) if !self.frame.main => {
+                Operand::Outer(links - 1)
+            }
+            (Area::Outer(links), Operand::Outer(own)) => Operand::Outer(own + links - 1),
+            _ => return None,
+        };
+        let location = Location::new(start, words.start.try_into().ok()?);
+        Some(self.addresses.spot(location, (words.end - words.start).try_into().ok()?, top).reach())
     }
 
     /// Notes that the arguments are taken, and gives the height of the stack under them.

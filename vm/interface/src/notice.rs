@@ -51,7 +51,8 @@ impl Notice {
 
     /// The failure of a run that has used up `--max-steps`.
     pub fn out_of_steps(code: &dyn Code, address: u32, limit: u64) -> Box<Notice> {
-        let text = format!("the program is still running after {limit} steps");
+        let steps = if limit == 1 { "step" } else { "steps" };
+        let text = format!("the program is still running after {limit} {steps}");
         Notice::failure(code, address, Failure::Steps, text).help(
             "a step is a call or a round of a loop; if the program is meant to take so many, raise \
              `--max-steps`",

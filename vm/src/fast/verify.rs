@@ -6,6 +6,7 @@
 //!
 //! What a call takes and gives is only expected here. Each return checks it when it happens.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use ir_formats::formats::code::{Instruction, LINK_WORDS, Register};
@@ -53,6 +54,8 @@ pub struct Verifier<'a> {
     searched: Vec<u32>,
     /// How many more instructions those searches may pass, which keeps their time linear.
     patience: usize,
+    /// Whether any routine stores in an argument of an outer one, or takes its address.
+    outer_arguments: OnceCell<bool>,
 }
 
 /// What an instruction does to the stack, and where the run goes from it.
@@ -68,7 +71,17 @@ impl<'a> Verifier<'a> {
         let count = program.instructions.len();
         let (marks, heights, searched) = (vec![0; count], vec![0; count], vec![0; count]);
         let (effects, patience) = (FxHashMap::default(), 4 * count);
-        Verifier { program, store_size, marks, heights, effects, searched, patience }
+        let outer_arguments = OnceCell::new();
+        Verifier {
+            program,
+            store_size,
+            marks,
+            heights,
+            effects,
+            searched,
+            patience,
+            outer_arguments,
+        }
     }
 
     #[inline]
@@ -91,7 +104,7 @@ impl<'a> Verifier<'a> {
 
     pub fn routine(&mut self, start: u32, main: bool) -> Option<Routine> {
         let exposed = if main { Exposed::All } else { Exposed::Nothing };
-        let frame = Frame { main, exposed, ..Frame::default() };
+        let frame = Frame { main, exposed, lends_arguments: main, ..Frame::default() };
         let mut routine = Routine { start, runs: Vec::new(), loops: Vec::new(), frame };
         let sound = self.explore(start, &mut routine);
         // Where a loop ends, native code may hand over to the interpreter.
@@ -121,6 +134,7 @@ impl<'a> Verifier<'a> {
                 let effect = self.effect(address, routine.frame.main)?;
                 routine.frame.links = routine.frame.links.max(self.links(address));
                 routine.frame.exposed = routine.frame.exposed.max(self.exposes(address));
+                routine.frame.lends_arguments |= self.lends_arguments(address);
                 let left = u64::try_from(height - floor).ok()?.checked_sub(effect.takes)?;
                 routine.frame.greatest_height = routine.frame.greatest_height.max(height);
                 height = i32::try_from(left + floor as u64 + u64::from(effect.gives)).ok()?;
@@ -227,6 +241,23 @@ impl<'a> Verifier<'a> {
                 Exposed::All
             }
             _ => Exposed::Nothing,
+        }
+    }
+
+    /// Whether an instruction lets other code change an argument.
+    fn lends_arguments(&self, address: u32) -> bool {
+        use Instruction::*;
+        let instructions = &self.program.instructions;
+        let names_outer_argument = |instruction: &Instruction| match *instruction {
+            Loada { d: ..0, r } | Store { d: ..0, r, .. } => r.links().is_some_and(|it| it > 0),
+            _ => false,
+        };
+        match instructions[address as usize] {
+            Loada { d: ..0, r: Register::LB } => true,
+            _ if self.exposes(address) != Exposed::All => false,
+            _ => {
+                *self.outer_arguments.get_or_init(|| instructions.iter().any(names_outer_argument))
+            }
         }
     }
 

@@ -91,6 +91,52 @@ fn a_variable_in_a_register_is_seen_through_each_of_its_names() {
 }
 
 #[test]
+fn an_inner_routine_may_point_an_outer_argument_elsewhere() {
+    let text = "push 2; 5; store 1 1 SB; loada 0 SB; call SB f; halt
+                f: call LB g; load 1 -1 LB; loadi 1; putint; return 0 1
+                g: loada 1 SB; store 1 -1 L1; return 0 0";
+    assert_eq!(natively(text, &options()).summary(), "5");
+}
+
+#[test]
+fn a_recursion_may_pass_on_another_address_than_it_was_given() {
+    // Each call adds 1 to the word that its argument points at, and passes on the next word.
+    let text = "push 3; a: loada 0 SB; call SB f; load 1 2 SB; 90; lt; jumpif 1 a
+                load 1 2 SB; putint; halt
+                f: load 1 -1 LB; loadi 1; succ; load 1 -1 LB; storei 1
+                   load 1 -1 LB; 2; lt; jumpif 0 b; load 1 -1 LB; succ; call SB f
+                b: return 0 1";
+    assert_eq!(run(text, "").summary(), "90");
+}
+
+#[test]
+fn the_first_failure_in_a_chain_of_reals_is_the_one_that_is_reported() {
+    // The global 0 is a huge real, and the global 2 is zero. Neither is known to the compiler.
+    let start = "push 3; 1.0e200; store 2 0 SB; a: 0; jumpif 1 a; 1; new; pop 0 1";
+    let square = "load 2 0 SB; load 2 0 SB; mult-real";
+    for chain in [
+        format!("1.0; {square}; div-real"),
+        format!("{square}; 0.0; mult-real; 1.0; add-real"),
+        format!("{square}; 1; load 1 2 SB; div; float; add-real"),
+        format!("{square}; pop 0 2; 1.0; 2.0; add-real"),
+    ] {
+        let fault = natively(&format!("{start}; {chain}; trunc; putint"), &options());
+        assert_eq!(fault.summary(), "!overflow: 1e200 * 1e200 is too large for a real", "{chain}");
+    }
+}
+
+#[test]
+fn the_limit_is_met_at_every_step_of_a_round() {
+    let text = "push 1; a: call SB f; call SB f; call SB f; jump a
+                f: load 1 0 SB; succ; store 1 0 SB; load 1 0 SB; put-spaced-integer; return 0 0";
+    for limit in 200..208 {
+        let mut options = options();
+        options.max_steps = Some(limit);
+        assert_eq!(run_with(&assemble(text), &options, b"").steps, limit + 1);
+    }
+}
+
+#[test]
 fn another_process_sees_what_the_main_program_is_about_to_replace() {
     let text = "push 2; 0; loada p; 20; 0; start
                 a: load 1 1 SB; succ; store 1 1 SB; load 1 1 SB; store 1 0 SB

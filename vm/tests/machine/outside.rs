@@ -96,3 +96,14 @@ fn the_outcome_lists_the_processes_that_never_finished() {
     assert_eq!((&seen.fault, it.process, it.address), (&None, 2, 13));
     assert_eq!((it.awaited, it.started_at, it.component), (Some(1), Some(7), Some(77)));
 }
+
+/// A handler that called the next, and did not jump there, would fill the stack.
+#[test]
+#[cfg(threaded)]
+fn handlers_that_jump_to_each_other_need_no_stack() {
+    let round = "load 1 0 SB; succ; 7; mod; store 1 0 SB; load 1 0 SB; float; store 2 1 SB;";
+    let program = assemble(&format!("push 3; {} load 1 0 SB; putint", round.repeat(20_000)));
+    let interpret = move || run_on(Tier::Interpreter, &program, &options(), b"").0.summary();
+    let thread = std::thread::Builder::new().stack_size(128 << 10).spawn(interpret).unwrap();
+    assert_eq!(thread.join().unwrap(), "1");
+}

@@ -159,12 +159,19 @@ impl Lowerer<'_> {
     }
 
     fn floor_of_quotient(&mut self, i: Number, j: Number) -> Number {
-        if let Some(divisor @ 1..) = j.constant()
-            && divisor.count_ones() == 1
-        {
-            let shift = divisor.ilog2();
-            let value = self.code.ins().sshr_imm(i.value, i64::from(shift));
-            return Number { value, least: i.least >> shift, greatest: i.greatest >> shift };
+        if let Some(divisor @ 1..) = j.constant() {
+            let value = if divisor.count_ones() == 1 {
+                self.code.ins().sshr_imm(i.value, i64::from(divisor.ilog2()))
+            } else {
+                // For a negative i it is `!(!i / divisor)`.
+                let sign = self.code.ins().sshr_imm(i.value, 63);
+                let value = self.code.ins().bxor(i.value, sign);
+                let quotient =
+                    self.quotient_by_constant(Number { value, least: 0, greatest: MAX }, divisor);
+                self.code.ins().bxor(quotient.value, sign)
+            };
+            let [least, greatest] = [i.least, i.greatest].map(|it| it.div_euclid(divisor));
+            return Number { value, least, greatest };
         }
         let quotient = self.quotient(i, j);
         if i.least >= 0 && j.least >= 0 {

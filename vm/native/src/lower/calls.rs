@@ -16,7 +16,7 @@ use crate::context::{Callee, Why, shape};
 
 /// The most words of arguments, and of a result, that travel in registers.
 const MOST_ARGUMENTS: u32 = 5;
-const MOST_RESULTS: u32 = 2;
+const MOST_RESULTS: u32 = 4;
 
 /// A routine takes the fuel, its frame, its static link and this many arguments, and gives the fuel
 /// and this many words. Any others are in the store, where the plain engine would have them.

@@ -23,7 +23,7 @@ const MOST_AT_HEAD: usize = 12;
 pub struct Arrival(Block, State);
 
 /// A block of Cranelift's whose parameters are the fuel and what is held, and the jumps that
-/// have it as their first target.
+/// have it as their last target.
 pub struct Join {
     block: Block,
     held: Vec<Held>,
@@ -88,8 +88,8 @@ impl Lowerer<'_> {
     }
 
     fn begin_loop(&mut self, Loop { choices, steps }: &Loop) -> usize {
-        if let Some((suffices, exit)) = self.test_fuel(*steps, self.now.index) {
-            self.guard(suffices, exit);
+        if let Some((runs_short, exit)) = self.test_fuel(*steps, self.now.index) {
+            self.exit_if(runs_short, exit);
         }
         // A slot may be a word in one part of a loop, and half of a real in another.
         let is_held_otherwise = |variable: Variable| {
@@ -125,19 +125,26 @@ impl Lowerer<'_> {
             *number = self.bound(*number, least, greatest, |it| it.exit_at_head(index));
         }
         self.flush_for(join);
-        let Some((suffices, exit)) = self.test_fuel(self.joins[join].assured, index) else {
+        let Some((runs_short, exit)) = self.test_fuel(self.joins[join].assured, index) else {
             return self.jump_to(join, &numbers);
         };
         let (head, arguments) = (self.joins[join].block, self.arguments(&numbers));
-        let jump = self.code.ins().brif(suffices, head, &arguments, exit, &[]);
+        // With a block here that is not rare, the test of the fuel is itself the jump back.
+        let next = self.new_block(0);
+        let jump = self.code.ins().brif(runs_short, next, &[], head, &arguments);
+        self.begin(next);
+        self.end_with_jump(exit, &[]);
         self.joins[join].jumps.push(jump);
     }
 
-    /// Whether the fuel suffices, and the exit by which the last few steps are left to the interpreter.
+    /// Whether the fuel runs short, and the exit by which the last few steps are left to the interpreter.
     fn test_fuel(&mut self, steps: u32, index: usize) -> Option<(Value, Block)> {
         (self.state.assured < steps).then_some(())?;
         let (exit, fuel) = (self.exit_at_head(index), self.state.fuel);
-        Some((self.code.ins().icmp_imm(IntCC::UnsignedGreaterThan, fuel, i64::from(steps)), exit))
+        Some((
+            self.code.ins().icmp_imm(IntCC::UnsignedLessThanOrEqual, fuel, i64::from(steps)),
+            exit,
+        ))
     }
 
     fn exit_at_head(&mut self, index: usize) -> Block {
@@ -193,7 +200,7 @@ impl Join {
         let given = |&jump: &Inst| {
             let targets =
                 dfg.insts[jump].branch_destination(&dfg.jump_tables, &dfg.exception_tables);
-            let argument = targets[0].args(&dfg.value_lists).nth(index)?.as_value()?;
+            let argument = targets.last()?.args(&dfg.value_lists).nth(index)?.as_value()?;
             Some(dfg.resolve_aliases(argument))
         };
         let parameter = dfg.block_params(self.block)[index];
@@ -205,7 +212,7 @@ impl Join {
         for &jump in &self.jumps {
             let (tables, exceptions) = (&mut dfg.jump_tables, &mut dfg.exception_tables);
             let targets = dfg.insts[jump].branch_destination_mut(tables, exceptions);
-            targets[0].remove(index, &mut dfg.value_lists);
+            targets[targets.len() - 1].remove(index, &mut dfg.value_lists);
         }
         let parameter = dfg.block_params(self.block)[index];
         dfg.remove_block_param(parameter);

@@ -100,7 +100,9 @@ impl Tier {
         let workshop = self.workshop.take().or_else(|| Workshop::new(tam, self.mode));
         self.workshop = workshop.and_then(|mut workshop| {
             workshop.collect(&mut self.stats)?;
-            if let Some(hot) = candidates.into_iter().next().filter(|_| workshop.is_idle()) {
+            if let Some(hot) = candidates.into_iter().next()
+                && workshop.takes_orders(&self.stats)
+            {
                 self.heat.settle(&hot);
                 workshop.order(hot, routines, &mut self.stats)?;
             }

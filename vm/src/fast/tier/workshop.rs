@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::thread;
+use std::time::Instant;
 
 use ir_formats::Primitive;
 use rustc_hash::FxHashSet;
@@ -20,6 +21,9 @@ use crate::{Native, Tam};
 /// With a piece go the nearest routines that it calls, up to this many instructions of them. The
 /// others are compiled when they have become hot themselves.
 const MOST_CALLED_INSTRUCTIONS: usize = 2000;
+
+/// Of the time of a single processor, the compiler has one share in this many.
+const SHARES: u32 = 12;
 
 /// A piece to compile, and routines that it calls.
 struct Order(Piece, Vec<Piece>);
@@ -37,6 +41,7 @@ pub struct Workshop {
     /// The routines that the compiler has been given.
     given: FxHashSet<u32>,
     has_processes: bool,
+    sharing_since: Option<Instant>,
 }
 
 impl Order {
@@ -68,17 +73,21 @@ impl Workshop {
                 .ok()?;
             Worker::Thread(orders, delivered)
         };
+        let is_alone = thread::available_parallelism().is_ok_and(|it| it.get() == 1);
         Some(Workshop {
             runtime,
             worker,
             pending: None,
             given: FxHashSet::default(),
             has_processes,
+            sharing_since: (mode == Native::Auto && is_alone).then(Instant::now),
         })
     }
 
-    pub fn is_idle(&self) -> bool {
-        self.pending.is_none()
+    /// On a single processor the compiler takes its time from the run, and so is given only a share.
+    pub fn takes_orders(&self, stats: &NativeStats) -> bool {
+        let has_had_its_share = |since: Instant| stats.time * SHARES > since.elapsed();
+        self.pending.is_none() && !self.sharing_since.is_some_and(has_had_its_share)
     }
 
     /// `None` if no code can ever be run.
