@@ -216,15 +216,23 @@ macro_rules! operators {
                 }
 
                 #[inline(always)]
-                #[allow(unused_variables)]
                 fn decode(number: u8, from: &mut Decoder) -> Option<Self> {
+                    Self::decode_as(number, from)
+                }
+            }
+
+            impl $Enum {
+                /// Each arm makes the enum that includes this one, which saves a copy of this one.
+                #[inline(always)]
+                #[allow(unused_variables)]
+                pub(crate) fn decode_as<T: From<Self>>(number: u8, from: &mut Decoder) -> Option<T> {
                     match number {
-                        $($number => Some(
+                        $($number => Some(T::from(
                             Self::$Variant $({ $($argument: Argument::decode(from)),+ })?
-                        ),)+
+                        )),)+
                         _ => {
-                            $($(if let Some(operator) = $Group::decode(number, from) {
-                                return Some(Self::$Group(operator));
+                            $($(if let Some(operator) = $Group::decode_as::<Self>(number, from) {
+                                return Some(T::from(operator));
                             })+)?
                             None
                         }

@@ -107,4 +107,4 @@ pub const RULES: Rules = Rules {
 };
 
 pub const MORE_RULES: MoreRules =
-    MoreRules { components: true, name_is_result: true, ..triangle::MORE_RULES };
+    MoreRules { components: true, name_is_result: true, subranges: true, ..triangle::MORE_RULES };

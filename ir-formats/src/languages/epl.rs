@@ -62,4 +62,5 @@ pub const RULES: Rules = Rules {
     ..triangle::RULES
 };
 
-pub const MORE_RULES: MoreRules = MoreRules { starting_values: true, ..triangle::MORE_RULES };
+pub const MORE_RULES: MoreRules =
+    MoreRules { starting_values: true, subranges: true, ..triangle::MORE_RULES };

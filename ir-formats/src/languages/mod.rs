@@ -67,6 +67,8 @@ pub struct MoreRules {
     pub name_is_result: bool,
     /// Whether its own definition gives a variable a value before it is assigned.
     pub starting_values: bool,
+    /// Whether it has types such as `1..10`.
+    pub subranges: bool,
 }
 
 /// What a name of the standard environment means.

@@ -78,7 +78,11 @@ pub const RULES: Rules = Rules {
     },
 };
 
-pub const MORE_RULES: MoreRules =
-    MoreRules { components: false, name_is_result: false, starting_values: false };
+pub const MORE_RULES: MoreRules = MoreRules {
+    components: false,
+    name_is_result: false,
+    starting_values: false,
+    subranges: false,
+};
 
 pub const EXTENDED_RULES: Rules = Rules { title: "extended Triangle", ..RULES };

@@ -23,6 +23,12 @@ impl<Op: Operators> Held<Op> {
         self.draft.push(op, span);
     }
 
+    /// Takes a record whose operator and arguments are bytes already.
+    pub(super) fn push_bytes(&mut self, operator: &[u8], span: Span) {
+        self.draft.packed.extend(operator);
+        self.draft.packed.push_span(span);
+    }
+
     /// The records in the order in which they came.
     pub fn records(&self) -> impl Iterator<Item = Record<Op>> {
         // These bytes are our own, so what the decoder thinks of their indices does not matter.

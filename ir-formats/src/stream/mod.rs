@@ -11,6 +11,7 @@ mod packed;
 mod pending;
 mod reader;
 mod shortcut;
+mod skim;
 mod start;
 mod streams;
 mod view;

@@ -6,8 +6,9 @@ use std::marker::PhantomData;
 use super::codec::Decoder;
 use super::packed::Packed;
 use super::shortcut::{Cursor, Shortcut};
-use super::start::read_start;
-use super::{CHUNK, END, Input, Output, Position, Record, Result, StreamError};
+use super::skim::NeedsText;
+use super::start::{Start, read_start};
+use super::{CHUNK, END, Held, Input, Output, Position, Record, Result, StreamError};
 use crate::declare::{Format, Operators};
 use crate::tables::{Entry, Tables};
 use crate::{Annotation, Header, Span, Stage};
@@ -40,6 +41,7 @@ pub struct Reader<'a, Op> {
     pub header: Header,
     pub tables: Tables,
     pub(super) stage: Stage,
+    pub(super) trimmed_length: usize,
     input: Input<'a>,
     buffer: Vec<u8>,
     /// The bytes not yet decoded are `buffer[at..]`.
@@ -68,7 +70,7 @@ impl<Op: Operators> Decode for Op {
 impl<'a, Op: Format> Reader<'a, Op> {
     /// Takes either form of the stream.
     pub fn open(input: Input<'a>) -> Result<Self> {
-        Reader::open_stage(input, Some(Op::STAGE), None)
+        Reader::open_stage(input, Some(Op::STAGE), None, None)
     }
 }
 
@@ -77,8 +79,10 @@ impl<'a, Op: Decode> Reader<'a, Op> {
         input: Input<'a>,
         expected: Option<Stage>,
         next: Option<(Stage, Output)>,
+        needs_text: Option<NeedsText>,
     ) -> Result<Self> {
-        let (stage, header, transcribed) = read_start(input, expected, next)?;
+        let Start { stage, header, trimmed_length, transcribed } =
+            read_start(input, expected, next, needs_text)?;
         let (buffer, lines) = match transcribed {
             Some(text) => (text.records, Some(text.lines)),
             None => (Vec::new(), None),
@@ -87,6 +91,7 @@ impl<'a, Op: Decode> Reader<'a, Op> {
             tables: Tables::new(header.language),
             header,
             stage,
+            trimmed_length,
             input,
             buffer,
             at: 0,
@@ -112,6 +117,17 @@ impl<'a, Op: Decode> Reader<'a, Op> {
     #[inline(always)]
     pub fn read_all(&mut self, mut passing: impl FnMut(Carried)) -> Result<Option<Record<Op>>> {
         self.read_after(|reader| reader.give_carried(&mut passing))
+    }
+
+    /// As [`Reader::read_all`], but the table records that define spellings, names, types and the
+    /// like go straight into `held`. The rest go there only if `passing` gives them back.
+    #[inline(always)]
+    pub fn read_holding(
+        &mut self,
+        held: &mut Held<Entry>,
+        mut passing: impl FnMut(Carried) -> Option<Record<Entry>>,
+    ) -> Result<Option<Record<Op>>> {
+        self.read_after(|reader| reader.hold_carried(held, &mut passing))
     }
 
     /// As [`Reader::read_all`], but gives the bytes of each operator with its arguments, which can
@@ -170,8 +186,7 @@ impl<'a, Op: Decode> Reader<'a, Op> {
     #[inline(never)]
     fn relay_carried(&mut self, relay: &mut dyn FnMut(&[u8], Span)) -> Result<bool> {
         let start = self.at;
-        if let Some((entry, end)) = self.buffered_operator::<Entry>() {
-            self.enter(&entry)?;
+        if let Some(end) = self.enter_buffered()? {
             relay(&self.buffer[start..end], self.span);
         } else if let Some((annotation, end)) = self.buffered_operator() {
             self.tables.annotate(&Record { op: annotation, span: self.span });
@@ -180,6 +195,41 @@ impl<'a, Op: Decode> Reader<'a, Op> {
             return self.await_record();
         }
         Ok(true)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn hold_carried(
+        &mut self,
+        held: &mut Held<Entry>,
+        passing: &mut dyn FnMut(Carried) -> Option<Record<Entry>>,
+    ) -> Result<bool> {
+        let start = self.at;
+        if self.buffer.get(start).is_some_and(|number| Entry::DEFINITIONS.contains(number))
+            && let Some(end) = self.enter_buffered()?
+        {
+            held.push_bytes(&self.buffer[start..end], self.span);
+            return Ok(true);
+        }
+        self.give_carried(&mut |carried| {
+            if let Some(entry) = passing(carried) {
+                held.push(entry.op, entry.span);
+            }
+        })
+    }
+
+    /// Enters the table record that comes next in the buffer, and gives where its arguments end.
+    /// An [`Entry`] is large, so this uses it where it is decoded, which `buffered` cannot.
+    fn enter_buffered(&mut self) -> Result<Option<usize>> {
+        let mut decoder = Decoder::starting_at(self.at, &self.buffer, &self.tables);
+        let entry = Entry::decode(decoder.byte(), &mut decoder);
+        let end = decoder.position();
+        let (Some(entry), None) = (&entry, decoder.fault()) else { return Ok(None) };
+        let Some(after) = decoder.last_span_after(self.span) else { return Ok(None) };
+        (self.span, self.at) = after;
+        self.records += 1;
+        self.enter(entry)?;
+        Ok(Some(end))
     }
 
     /// The next item. After the last, it is `End` for ever.

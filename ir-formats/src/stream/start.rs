@@ -3,10 +3,24 @@
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 
 use bincode::error::{DecodeError, EncodeError};
+use serde::de::DeserializeOwned;
 
+use super::skim::{self, NeedsText};
 use super::{CHUNK, Input, MAGIC, Output, Position, Result, StreamError, VERSION};
 use crate::text::{self, Transcribed};
 use crate::{Header, Span, Stage};
+
+/// Bounds what a damaged header can ask to have allocated.
+pub(super) const HEADER_BYTES: usize = crate::limits::SOURCE_BYTES + (1 << 16);
+
+/// What is known of a stream before its first record.
+pub(super) struct Start {
+    pub stage: Stage,
+    pub header: Header,
+    /// The length of the source without the blanks at its end, even if the header has not kept it.
+    pub trimmed_length: usize,
+    pub transcribed: Option<Transcribed>,
+}
 
 /// The stage of the stream, in either form, that starts with these bytes.
 /// Anything else, such as a source file, is [`StreamError::NotAStream`].
@@ -35,11 +49,12 @@ pub fn check_version(version: u8) -> Result<()> {
 /// records here, so that the reader has only one form to decode.
 ///
 /// If there is a `next` stream, this starts it with the same header.
-pub fn read_start(
+pub(super) fn read_start(
     input: Input,
     expected: Option<Stage>,
     next: Option<(Stage, Output)>,
-) -> Result<(Stage, Header, Option<Transcribed>)> {
+    needs_text: Option<NeedsText>,
+) -> Result<Start> {
     let mut bytes = Vec::with_capacity(MAGIC.len() + 2);
     input.take(MAGIC.len() as u64 + 2).read_to_end(&mut bytes)?;
     let binary = bytes.starts_with(MAGIC);
@@ -51,26 +66,25 @@ pub fn read_start(
         return Err(StreamError::WrongStage { expected, found });
     }
     if binary {
-        let header = match next {
-            Some((stage, output)) => relay_header(input, stage, output)?,
-            None => read_header(input)?,
+        let (header, trimmed_length) = match next {
+            // It is passed on as it arrives, so that a long source is in all the pipes at once.
+            Some((stage, output)) => {
+                let mut tee = Tee { input, output: begin(output, stage)? };
+                let header = read_header(&mut tee, needs_text)?;
+                tee.output.flush()?;
+                header
+            }
+            None => read_header(input, needs_text)?,
         };
-        return Ok((found, header, None));
+        return Ok(Start { stage: found, header, trimmed_length, transcribed: None });
     }
     input.read_to_end(&mut bytes)?;
     let (header, transcribed) = text::transcribe(found, &bytes)?;
     if let Some((stage, output)) = next {
         write_start(output, stage, &header)?;
     }
-    Ok((found, header, Some(transcribed)))
-}
-
-/// Passes a header on as it arrives, so that a long source is in all the pipes at once.
-fn relay_header(input: Input, stage: Stage, output: Output) -> Result<Header> {
-    let mut tee = Tee { input, output: begin(output, stage)? };
-    let header = read_header(&mut tee)?;
-    tee.output.flush()?;
-    Ok(header)
+    let trimmed_length = header.text.trim_end().len();
+    Ok(Start { stage: found, header, trimmed_length, transcribed: Some(transcribed) })
 }
 
 /// Writes all that is read through it.
@@ -87,13 +101,26 @@ impl<R: Read, W: Write> Read for Tee<R, W> {
     }
 }
 
-fn read_header(mut input: Input) -> Result<Header> {
-    let header = bincode::serde::decode_from_std_read(&mut input, header_encoding());
-    header.map_err(|error| match error {
+fn read_header(input: Input, needs_text: Option<NeedsText>) -> Result<(Header, usize)> {
+    if let Some(needs_text) = needs_text {
+        return skim::read_header(input, needs_text);
+    }
+    let header: Header = decode(input)?;
+    let trimmed_length = header.text.trim_end().len();
+    Ok((header, trimmed_length))
+}
+
+pub(super) fn decode<T: DeserializeOwned>(mut input: Input) -> Result<T> {
+    let fields = bincode::serde::decode_from_std_read(&mut input, header_encoding());
+    fields.map_err(|error| match error {
         DecodeError::Io { inner, .. } if inner.kind() != ErrorKind::UnexpectedEof => inner.into(),
         DecodeError::Io { .. } | DecodeError::UnexpectedEnd { .. } => StreamError::CutShort,
-        _ => StreamError::malformed("it cannot be decoded", Position::Header, Span::default()),
+        _ => undecodable(),
     })
+}
+
+pub(super) fn undecodable() -> StreamError {
+    StreamError::malformed("it cannot be decoded", Position::Header, Span::default())
 }
 
 /// Writes all that comes before the first record.
@@ -114,7 +141,6 @@ fn begin(output: Output, stage: Stage) -> io::Result<BufWriter<Output>> {
     Ok(start)
 }
 
-/// Bounds what a damaged header can ask to have allocated.
 fn header_encoding() -> impl bincode::config::Config {
-    bincode::config::standard().with_limit::<{ crate::limits::SOURCE_BYTES + (1 << 16) }>()
+    bincode::config::standard().with_limit::<HEADER_BYTES>()
 }

@@ -1,6 +1,7 @@
 //! The two streams of a pass.
 
 use super::shortcut::Shortcut;
+use super::skim::NeedsText;
 use super::{Input, Output, Reader, Record, Result, StreamError, Writer};
 use crate::declare::{Format, Operators};
 use crate::languages::Rules;
@@ -17,12 +18,32 @@ pub struct Streams<'a, In, Out> {
 
 impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
     pub fn open(input: Input<'a>, output: Output<'a>) -> Result<Self> {
-        let reader = Reader::open_stage(input, Some(In::STAGE), Some((Out::STAGE, output)))?;
+        Streams::start(input, output, None)
+    }
+
+    /// As [`Streams::open`], for a pass that seldom or never quotes the source. Unless it
+    /// `needs_text` for the language, the text is passed on, but [`Streams::header`] may lack it.
+    pub fn open_without_text(
+        input: Input<'a>,
+        output: Output<'a>,
+        needs_text: NeedsText,
+    ) -> Result<Self> {
+        Streams::start(input, output, Some(needs_text))
+    }
+
+    fn start(input: Input<'a>, output: Output<'a>, needs_text: Option<NeedsText>) -> Result<Self> {
+        let next = Some((Out::STAGE, &mut *output as Output));
+        let reader = Reader::open_stage(input, Some(In::STAGE), next, needs_text)?;
         Ok(Streams { reader, writer: Writer::after_header(output), shortcut: Shortcut::default() })
     }
 
     pub fn header(&self) -> &Header {
         &self.reader.header
+    }
+
+    /// The span of the whole source, without the blanks at its end.
+    pub fn whole_source(&self) -> Span {
+        Span::new(0, self.reader.trimmed_length as u32)
     }
 
     pub fn rules(&self) -> &'static Rules {

@@ -49,7 +49,7 @@ pub struct View<'a> {
 
 impl<'a> View<'a> {
     pub fn open(input: Input<'a>) -> Result<Self> {
-        Ok(View { reader: Reader::open_stage(input, None, None)? })
+        Ok(View { reader: Reader::open_stage(input, None, None, None)? })
     }
 
     pub fn stage(&self) -> Stage {

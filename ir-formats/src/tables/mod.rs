@@ -5,8 +5,10 @@ mod equivalence;
 mod nearest;
 mod notation;
 mod shape;
+mod texts;
 mod types;
 
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 pub use column::Column;
@@ -14,7 +16,10 @@ pub use nearest::nearest;
 pub use shape::{ComponentKind, Field, Member, Mode, Parameter, Shape, Type};
 pub use types::{Holds, Types};
 
+use texts::Texts;
+
 use crate::declare::{Argument, Kind, Table};
+use crate::stream::Packer;
 use crate::stream::codec::{Decoder, Encoder};
 use crate::{Annotation, Diagnostic, Language, Record, Report, Severity, Span, fix};
 
@@ -118,6 +123,11 @@ operators! {
     }
 }
 
+impl Entry {
+    /// The numbers of the records that say nothing to the user.
+    pub(crate) const DEFINITIONS: RangeInclusive<u8> = 240..=247;
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NameEntry {
     pub spelling: Spelling,
@@ -129,8 +139,8 @@ pub struct NameEntry {
 /// What the table records so far have said. Any index that a reader hands out is valid here.
 #[derive(Clone, Debug)]
 pub struct Tables {
-    spellings: Vec<String>,
-    strings: Vec<String>,
+    spellings: Texts,
+    strings: Texts,
     names: Vec<NameEntry>,
     pub types: Types,
     language: Language,
@@ -141,9 +151,11 @@ pub struct Tables {
 impl Tables {
     pub fn new(language: Language) -> Self {
         let (spelling, scope, span) = Default::default();
+        let mut spellings = Texts::default();
+        spellings.push("");
         Tables {
-            spellings: vec![String::new()],
-            strings: Vec::new(),
+            spellings,
+            strings: Texts::default(),
             names: vec![NameEntry { spelling, kind: NameKind::Unknown, scope, span }],
             types: Types::new(language.rules().structural_equivalence),
             language,
@@ -159,11 +171,11 @@ impl Tables {
     }
 
     pub fn spelling(&self, spelling: Spelling) -> &str {
-        &self.spellings[spelling.index()]
+        self.spellings.get(spelling.index())
     }
 
     pub fn string(&self, string: StringIndex) -> &str {
-        &self.strings[string.index()]
+        self.strings.get(string.index())
     }
 
     #[inline]
@@ -220,17 +232,16 @@ impl Tables {
     pub fn enter(&mut self, entry: &Entry, span: Span) -> Result<(), &'static str> {
         match *entry {
             Entry::Spelling { index, ref text } => {
-                append(&mut self.spellings, index.0.index(), text.clone())?;
+                is_next(index.0.index(), self.spellings.len())?;
+                self.spellings.push(text);
             }
             Entry::String { index, ref text } => {
-                append(&mut self.strings, index.0.index(), text.clone())?;
+                is_next(index.0.index(), self.strings.len())?;
+                self.strings.push(text);
             }
             Entry::Name { index, spelling, kind, scope } => {
-                append(
-                    &mut self.names,
-                    index.0.index(),
-                    NameEntry { spelling, kind, scope, span },
-                )?;
+                is_next(index.0.index(), self.names.len())?;
+                self.names.push(NameEntry { spelling, kind, scope, span });
             }
             Entry::Type { index, size, ref shape } => self.types.add(index.0, size, shape)?,
             Entry::Referent { reference, record } => self.types.complete(reference, record)?,
@@ -259,12 +270,8 @@ impl Tables {
 
 const OUT_OF_TURN: &str = "a table record does not define the next index of its table";
 
-fn append<T>(table: &mut Vec<T>, index: usize, item: T) -> Result<(), &'static str> {
-    if index != table.len() {
-        return Err(OUT_OF_TURN);
-    }
-    table.push(item);
-    Ok(())
+fn is_next(index: usize, defined: usize) -> Result<(), &'static str> {
+    if index == defined { Ok(()) } else { Err(OUT_OF_TURN) }
 }
 
 impl<T> From<T> for New<T> {
@@ -281,6 +288,11 @@ impl<T: Argument> Argument for New<T> {
 
     fn encode(&self, to: &mut Encoder) {
         self.0.encode(to);
+    }
+
+    #[inline(always)]
+    fn pack(&self, to: &mut Packer) -> bool {
+        self.0.pack(to)
     }
 
     fn decode(from: &mut Decoder) -> Self {

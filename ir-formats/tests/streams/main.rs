@@ -9,6 +9,7 @@ mod pending;
 mod properties;
 mod samples;
 mod shortcut;
+mod skim;
 mod text;
 
 use ir_formats::Result;

@@ -2,6 +2,7 @@
 
 use ir_formats::formats::ir6::Label;
 use ir_formats::stream::Position;
+use ir_formats::tables::Column;
 use ir_formats::{Span, StreamError};
 use rustc_hash::FxHashMap;
 
@@ -11,7 +12,9 @@ use crate::Fault;
 /// only if that stays in proportion to the code, and otherwise in the map.
 #[derive(Default)]
 pub struct Labels {
-    dense: Vec<Option<u32>>,
+    dense: Column<u32>,
+    /// Which of those are defined. Apart from the addresses, this is small enough for the cache.
+    defined: Column<bool>,
     sparse: FxHashMap<Label, u32>,
     /// The first use of each label that is not yet defined.
     awaited: FxHashMap<Label, (Position, Span)>,
@@ -19,8 +22,11 @@ pub struct Labels {
 
 impl Labels {
     pub fn address(&self, label: Label) -> Option<u32> {
-        let dense = self.dense.get(label.index()).copied().flatten();
-        dense.or_else(|| self.sparse.get(&label).copied())
+        if self.defined[label.index()] {
+            Some(self.dense[label.index()])
+        } else {
+            self.sparse.get(&label).copied()
+        }
     }
 
     pub fn refer(&mut self, label: Label, position: Position, span: Span) {
@@ -37,8 +43,8 @@ impl Labels {
         if label.index() > 2 * address as usize + 4096 {
             self.sparse.insert(label, address);
         } else {
-            self.dense.resize(self.dense.len().max(label.index() + 1), None);
-            self.dense[label.index()] = Some(address);
+            self.dense[label.index()] = address;
+            self.defined[label.index()] = true;
         }
         Ok(())
     }

@@ -32,12 +32,11 @@ pub fn run(input: Input, output: Output, options: &Options) -> Result<Outcome> {
     let mut fault = None;
 
     let mut sort_out = |carried| {
-        if let Some(entry) = messages.take(carried) {
-            listings.note(&entry.op);
-            table_records.push(entry.op, entry.span);
-        }
+        let entry = messages.take(carried)?;
+        listings.note(&entry.op);
+        Some(entry)
     };
-    while let Some(record) = reader.read_all(&mut sort_out)? {
+    while let Some(record) = reader.read_holding(&mut table_records, &mut sort_out)? {
         if let Err(reason) = assembler.record(record, &reader) {
             fault.get_or_insert_with(|| reader.malformed(reason));
         }

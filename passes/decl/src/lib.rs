@@ -13,10 +13,10 @@ mod names;
 mod routines;
 mod types;
 
-use ir_formats::formats::{TypeSyntax, ir3::Op as In, ir4::Op as Out};
+use ir_formats::formats::{Control, Phrase, TypeSyntax, ir3::Op as In, ir4::Op as Out};
 use ir_formats::languages::Rules;
 use ir_formats::tables::Column;
-use ir_formats::{Input, Name, Output, Record, Result, Span, Spelling, Type};
+use ir_formats::{Input, Language, Name, Output, Record, Result, Span, Spelling, Type};
 use rustc_hash::FxHashMap;
 
 use extensions::Extensions;
@@ -27,12 +27,16 @@ type Streams<'a> = ir_formats::Streams<'a, In, Out>;
 
 /// Reads .ir3 and writes .ir4.
 pub fn run(input: Input, output: Output) -> Result<()> {
-    let mut analyzer = Analyzer::new(Streams::open(input, output)?);
+    // Only the fix for an empty subrange quotes the source.
+    let needs_text = |language: Language| language.more_rules().subranges;
+    let mut analyzer = Analyzer::new(Streams::open_without_text(input, output, needs_text)?);
     if analyzer.streams.header().language.more_rules().components {
         return extensions::pascal::run(analyzer);
     }
     let mut extensions = Extensions::default();
-    while let Some(Record { op, span }) = analyzer.streams.read()? {
+    analyzer.streams.leave_unchanged::<Phrase>();
+    analyzer.streams.leave_unchanged::<Control>();
+    while let Some(Record { op, span }) = analyzer.streams.read_changed()? {
         analyzer.analyze(op, span, &mut extensions)?;
     }
     analyzer.finish()
@@ -73,7 +77,6 @@ impl<'a> Analyzer<'a> {
         }
     }
 
-    #[inline(always)]
     fn analyze(&mut self, op: In, span: Span, extensions: &mut Extensions) -> Result<()> {
         match op {
             In::Phrase(phrase) => self.streams.emit(phrase, span),

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub struct Spellings<'a> {
-    /// By the text as one number. Most words are this short, and numbers are quick to compare.
-    short: FxHashMap<u64, Op>,
+    /// By the text as two numbers. Most words are this short, and numbers are quick to compare.
+    short: FxHashMap<(u64, u64), Op>,
     long: FxHashMap<&'a [u8], Op>,
     count: u32,
 }
@@ -22,8 +22,8 @@ impl<'a> Spellings<'a> {
     }
 
     pub fn insert(&mut self, text: &'a str, token: Op) {
-        match as_number(text.as_bytes()) {
-            Some(number) => self.short.insert(number, token),
+        match as_numbers(text.as_bytes()) {
+            Some(numbers) => self.short.insert(numbers, token),
             None => self.long.insert(text.as_bytes(), token),
         };
     }
@@ -34,8 +34,8 @@ impl<'a> Spellings<'a> {
 
     #[inline(always)] // A call would cost as much as the look-up.
     pub fn find_bytes(&self, text: &[u8]) -> Option<Op> {
-        match as_number(text) {
-            Some(number) => self.short.get(&number).copied(),
+        match as_numbers(text) {
+            Some(numbers) => self.short.get(&numbers).copied(),
             None => self.long.get(text).copied(),
         }
     }
@@ -46,13 +46,16 @@ impl<'a> Spellings<'a> {
     }
 }
 
-/// The bytes of a short text side by side. No word holds a zero byte, so no two give one number.
-fn as_number(text: &[u8]) -> Option<u64> {
+/// The bytes of a short text side by side. No word holds a zero byte, so no two give the same.
+#[inline(always)] // Part of that look-up.
+fn as_numbers(text: &[u8]) -> Option<(u64, u64)> {
     let four = |at: usize| u64::from(u32::from_le_bytes([0, 1, 2, 3].map(|i| text[at + i])));
+    let eight = |at: usize| four(at) | four(at + 4) << 32;
     match text.len() {
-        ..4 => Some(text.iter().fold(0, |number, &byte| number << 8 | u64::from(byte))),
+        ..4 => Some((text.iter().fold(0, |number, &byte| number << 8 | u64::from(byte)), 0)),
         // The two halves overlap, with the same bytes in the same places.
-        length @ 4..=8 => Some(four(0) | four(length - 4) << (8 * (length - 4))),
+        length @ 4..=8 => Some((four(0) | four(length - 4) << (8 * (length - 4)), 0)),
+        length @ 9..=16 => Some((eight(0), eight(length - 8) >> (8 * (16 - length)))),
         _ => None,
     }
 }

@@ -13,7 +13,7 @@ mod recovery;
 mod scopes;
 mod uses;
 
-use ir_formats::formats::{Control, TypeSyntax, ir2::Op as In, ir3::Op as Out};
+use ir_formats::formats::{Control, Phrase, TypeSyntax, ir2::Op as In, ir3::Op as Out};
 use ir_formats::languages::Rules;
 use ir_formats::tables::{Column, NameKind};
 use ir_formats::{Input, Name, Output, Record, Result, Span, Spelling};
@@ -32,7 +32,8 @@ pub fn run(input: Input, output: Output) -> Result<()> {
         return extensions::pascal::run(resolver);
     }
     let mut extensions = Extensions::default();
-    while let Some(Record { op, span }) = resolver.streams.read()? {
+    resolver.streams.leave_unchanged::<Phrase>();
+    while let Some(Record { op, span }) = resolver.streams.read_changed()? {
         if let Some(resolved) = resolver.resolve(op, span, &mut extensions)? {
             resolver.streams.emit(resolved, span);
         }
@@ -69,7 +70,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The record to write in place of this one, if there is any.
-    #[inline(always)]
+    #[inline(always)] // Saves a call for each record.
     fn resolve(&mut self, op: In, span: Span, extensions: &mut Extensions) -> Result<Option<Out>> {
         let resolved = match op {
             In::Phrase(phrase) => phrase.into(),
@@ -101,7 +102,11 @@ impl<'a> Resolver<'a> {
                 self.undeclared.broken_declaration(&mut self.scopes, spelling);
                 return Ok(None);
             }
-            _ => return extensions.resolve(self, op, span),
+            // Returning its result as it is would send every record through memory.
+            _ => match extensions.resolve(self, op, span)? {
+                Some(resolved) => resolved,
+                None => return Ok(None),
+            },
         };
         Ok(Some(resolved))
     }

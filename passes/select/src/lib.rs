@@ -26,8 +26,9 @@ use ir_formats::{Diagnostic, Input, Machine, Output, Record, Result, Streams};
 
 /// Reads .ir5 and writes .ir6.
 pub fn run(input: Input, output: Output) -> Result<()> {
+    let needs_text = |_language| false;
     let mut pass = Pass {
-        streams: Streams::open(input, output)?,
+        streams: Streams::open_without_text(input, output, needs_text)?,
         routine: routines::main_program(),
         code: Default::default(),
         operands: Default::default(),

@@ -87,7 +87,7 @@ impl Pass<'_> {
     pub fn fetch(&mut self, ty: Type) -> Result<()> {
         let location = self.pop_place()?;
         let words = self.size(ty);
-        self.load(location, words)?;
+        self.load(&location, words)?;
         self.operands.push_value(words);
         Ok(())
     }
@@ -99,7 +99,7 @@ impl Pass<'_> {
         if let Location { base: Base::Frame { level }, offset, computed: None, .. } = location {
             self.code.emit(Out::Store { n, d: offset, r: self.code.register(level) });
         } else {
-            self.load_address(location)?;
+            self.load_address(&location)?;
             self.code.emit(Out::Storei { n });
         }
         Ok(())
@@ -108,14 +108,14 @@ impl Pass<'_> {
     /// `pass-argument [var V] = fetch-address V`
     pub fn address(&mut self) -> Result<()> {
         let location = self.pop_place()?;
-        self.load_address(location)?;
+        self.load_address(&location)?;
         self.operands.push_value(1);
         Ok(())
     }
 
     /// `fetch V = load n d[r]`, or else `fetch-address V; loadi n`
-    pub fn load(&mut self, location: Location, n: u32) -> Result<()> {
-        if let Location { base: Base::Frame { level }, offset, computed: None, .. } = location {
+    pub fn load(&mut self, location: &Location, n: u32) -> Result<()> {
+        if let Location { base: Base::Frame { level }, offset, computed: None, .. } = *location {
             self.code.emit(Out::Load { n, d: offset, r: self.code.register(level) });
         } else {
             self.load_address(location)?;
@@ -125,8 +125,8 @@ impl Pass<'_> {
     }
 
     /// `fetch-address V = loada d[r]`, or `load 1 d[r]` for a pointer; the rest is then added.
-    pub fn load_address(&mut self, location: Location) -> Result<()> {
-        let Location { base, mut offset, mut computed, .. } = location;
+    pub fn load_address(&mut self, location: &Location) -> Result<()> {
+        let Location { base, mut offset, mut computed, .. } = *location;
         let code = &mut self.code;
         match base {
             Base::Frame { level } => {

@@ -96,7 +96,7 @@ impl Pass<'_> {
             return Err(self.streams.malformed("a construct never ends"));
         }
         self.extensions.processes.keep_variables(&mut self.code);
-        let whole = Span::new(0, self.streams.header().text.trim_end().len() as u32);
+        let whole = self.streams.whole_source();
         self.code.span = whole.last();
         self.code.emit(Out::Halt);
         self.write_routine(whole);
@@ -144,7 +144,7 @@ impl Pass<'_> {
                 self.code.emit(Out::Loada { d: 0, r: self.code.register(level) });
                 self.code.emit(Out::LoadLabel { label });
             }
-            Some(Entity::Place(parameter)) => self.load(parameter, 2)?,
+            Some(Entity::Place(parameter)) => self.load(&parameter, 2)?,
             None => return Err(self.streams.lacks("the declaration of its name")),
         }
         self.operands.push_value(2);

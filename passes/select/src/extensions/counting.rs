@@ -79,7 +79,7 @@ impl ForLoop {
         }
         pass.code.jump(body);
         pass.code.define(next);
-        pass.load(counter.location, 1)?;
+        pass.load(&counter.location, 1)?;
         pass.code.primitive_with(1, counter.step);
         store_in(pass, counter.location, 1)?;
         pass.code.define(body);
@@ -95,7 +95,7 @@ impl ForLoop {
         let ForLoop { counter, next, exit, span } = for_loop;
         let bottom = pass.code.height - 2;
         pass.code.span = span;
-        pass.load(counter.location, 1)?;
+        pass.load(&counter.location, 1)?;
         counter.compare_with_last(pass, counter.again)?;
         pass.jump_if(true, next)?;
         pass.code.define(exit);

@@ -30,6 +30,6 @@ pub fn allocate(pass: &mut Pass) -> Result<()> {
 /// The address of the place stays on the stack, as that of a `var` parameter does.
 pub fn with(pass: &mut Pass, name: Name, ty: Type) -> Result<()> {
     let location = pass.pop_place()?;
-    pass.load_address(location)?;
+    pass.load_address(&location)?;
     pass.declare(name, ty, true)
 }

@@ -4,6 +4,8 @@
 //! Structured code makes such jumps all the time, since each construct is translated without a
 //! look at what follows it.
 
+use std::ops::{Index, IndexMut};
+
 use ir_formats::Record;
 use ir_formats::formats::ir6::Label;
 use ir_formats::tables::Column;
@@ -37,10 +39,40 @@ struct Target {
     used: bool,
 }
 
+/// The labels of the routine in hand. Those of earlier routines take up only a number each.
+#[derive(Default)]
+struct Targets {
+    /// By label: its place in `targets`. Place 0 serves for all that have not been met yet.
+    places: Column<u32>,
+    targets: Column<Target>,
+    count: u32,
+}
+
+impl Targets {
+    fn add(&mut self, label: Label, target: Target) {
+        self.count += 1;
+        self.places[label.index()] = self.count;
+        self[label] = target;
+    }
+}
+
+impl Index<Label> for Targets {
+    type Output = Target;
+
+    fn index(&self, label: Label) -> &Target {
+        &self.targets[self.places[label.index()] as usize]
+    }
+}
+
+impl IndexMut<Label> for Targets {
+    fn index_mut(&mut self, label: Label) -> &mut Target {
+        &mut self.targets[self.places[label.index()] as usize]
+    }
+}
+
 #[derive(Default)]
 pub struct Peephole {
-    /// By label.
-    targets: Column<Target>,
+    targets: Targets,
     reachable: Vec<bool>,
     /// Where paths start that have not been followed yet.
     starts: Vec<usize>,
@@ -48,12 +80,13 @@ pub struct Peephole {
 
 impl Peephole {
     pub fn improve(&mut self, code: &mut Vec<Record<Out>>) {
+        self.targets.count = 0;
         self.look_ahead(code);
         self.mark_reachable(code);
         self.drop_jumps_to_next(code);
         let mut reachable = self.reachable.iter();
         code.retain(|record| match (record.op, reachable.next()) {
-            (Out::Label { label }, _) => self.targets[label.index()].used,
+            (Out::Label { label }, _) => self.targets[label].used,
             (op, reachable) => reachable == Some(&true) || !is_instruction(op),
         });
     }
@@ -62,18 +95,19 @@ impl Peephole {
     fn look_ahead(&mut self, code: &mut [Record<Out>]) {
         let (mut next, mut next_label) = (Landing::Work, None);
         for (position, record) in code.iter_mut().enumerate().rev() {
-            match (record.op, self.destination(next)) {
-                (Out::Loadl { d }, Landing::Test { n, taken, past }) => {
-                    record.op = Out::Jump { label: if d == n { taken } else { past } };
-                }
-                (Out::Pop { n, .. }, Landing::Leave(leave)) if returns(leave.op, n) => {
-                    *record = leave
-                }
-                _ => {}
+            if let Out::Loadl { d } = record.op
+                && let Landing::Test { n, taken, past } = *self.destination(&next)
+            {
+                record.op = Out::Jump { label: if d == n { taken } else { past } };
+            } else if let Out::Pop { n, .. } = record.op
+                && let Landing::Leave(leave) = *self.destination(&next)
+                && returns(leave.op, n)
+            {
+                *record = leave;
             }
             next = match record.op {
                 Out::Label { label } => {
-                    self.targets[label.index()] = Target { landing: next, position, used: false };
+                    self.targets.add(label, Target { landing: next, position, used: false });
                     next_label = Some(label);
                     continue;
                 }
@@ -89,9 +123,9 @@ impl Peephole {
         }
     }
 
-    fn destination(&self, landing: Landing) -> Landing {
-        match landing {
-            Landing::Jump(label) => self.targets[label.index()].landing,
+    fn destination<'a>(&'a self, landing: &'a Landing) -> &'a Landing {
+        match *landing {
+            Landing::Jump(label) => &self.targets[label].landing,
             _ => landing,
         }
     }
@@ -108,7 +142,7 @@ impl Peephole {
                 }
                 if let Out::Jump { label } | Out::Jumpif { label, .. } = &mut record.op {
                     *label = thread(&self.targets, *label);
-                    let target = self.targets[label.index()];
+                    let target = self.targets[*label];
                     match (record.op, target.landing) {
                         (Out::Jump { .. }, Landing::Leave(leave)) => *record = leave,
                         _ => self.starts.push(target.position),
@@ -135,7 +169,7 @@ impl Peephole {
                 continue;
             }
             if let Out::Jump { label } | Out::Jumpif { label, .. } = record.op {
-                let target = &mut self.targets[label.index()];
+                let target = &mut self.targets[label];
                 if matches!(record.op, Out::Jump { .. })
                     && (position..next).contains(&target.position)
                 {
@@ -150,9 +184,9 @@ impl Peephole {
 }
 
 /// The label at which a jump to this one ends up.
-fn thread(targets: &Column<Target>, mut label: Label) -> Label {
+fn thread(targets: &Targets, mut label: Label) -> Label {
     for _ in 0..MOST_HOPS {
-        let Landing::Jump(further) = targets[label.index()].landing else { break };
+        let Landing::Jump(further) = targets[label].landing else { break };
         label = further;
     }
     label
