@@ -13,14 +13,17 @@ use crate::operands::{Form, Operand};
 use crate::recovery::{BRANCHES_ALIKE, ELEMENTS_ALIKE, Purpose};
 use crate::{Checker, Out, extensions};
 
+#[derive(Default)]
 pub struct Open {
-    pub construct: Construct,
+    construct: Construct,
     parts: Vec<Operand>,
     /// How many open operands lie one within another here.
     depth: usize,
 }
 
-pub enum Construct {
+#[derive(Default)]
+enum Construct {
+    #[default]
     Array,
     Record(Vec<Spelling>),
     Choice,
@@ -96,11 +99,12 @@ impl Checker<'_> {
     fn push_open(&mut self, construct: Construct, parts: Vec<Operand>, span: Span) -> Result<()> {
         let mut depth = 1;
         for part in &parts {
-            if let Form::Open(open) = &part.form {
-                depth = depth.max(open.depth + 1);
+            if let Form::Open(index) = part.form {
+                depth = depth.max(self.aggregates[index as usize].depth + 1);
             }
         }
-        self.push(Type::POISON, Form::Open(Box::new(Open { construct, parts, depth })), span);
+        self.push(Type::POISON, Form::Open(self.aggregates.len() as u32), span);
+        self.aggregates.push(Open { construct, parts, depth });
         // A long chain of `else if` does not count as nesting, but must not overflow our stack.
         if depth > limits::NESTING {
             let operand = self.pop_settled()?;
@@ -116,7 +120,8 @@ impl Checker<'_> {
         expected: Type,
         purpose: Purpose,
     ) -> Result<bool> {
-        let Form::Open(open) = &mut value.form else { return Ok(false) };
+        let Form::Open(index) = value.form else { return Ok(false) };
+        let open = &self.aggregates[index as usize];
         let count = open.parts.len();
         let part_types = match (&open.construct, self.types().shape(expected)) {
             (Construct::Choice, _) => vec![expected; count],
@@ -132,6 +137,7 @@ impl Checker<'_> {
             }
             _ => return Ok(false),
         };
+        let mut open = std::mem::take(&mut self.aggregates[index as usize]);
         let sound = self.expect_each(&mut open.parts, part_types, purpose)?;
         value.ty = if sound { expected } else { Type::POISON };
         value.form = Form::Value;
@@ -163,7 +169,8 @@ impl Checker<'_> {
 
     /// Infers the type of an operand from its parts, if it is open.
     pub fn settle(&mut self, operand: &mut Operand) -> Result<()> {
-        let Form::Open(open) = &mut operand.form else { return Ok(()) };
+        let Form::Open(index) = operand.form else { return Ok(()) };
+        let mut open = std::mem::take(&mut self.aggregates[index as usize]);
         let parts = &mut open.parts;
         operand.ty = match &open.construct {
             Construct::Choice => self.unify(parts, BRANCHES_ALIKE)?,

@@ -24,6 +24,7 @@ use ir_formats::stream::Pending;
 use ir_formats::tables::{Column, Types};
 use ir_formats::{Input, Name, Output, Record, Result, Span, Spelling, Type, limits};
 
+use aggregates::Open;
 use calls::OpenCall;
 use commands::Routine;
 use extensions::Extensions;
@@ -60,6 +61,8 @@ struct Checker<'a> {
     value_due: bool,
     /// By name: what a constant has turned out to be.
     inferred: Column<Option<(Type, Place)>>,
+    /// The parts of the open operands of the command in hand.
+    aggregates: Vec<Open>,
     /// The names of the fields among the operands.
     field_names: Vec<(Spelling, Span)>,
     calls: Vec<OpenCall>,
@@ -79,6 +82,7 @@ impl<'a> Checker<'a> {
             pending: Pending::default(),
             value_due: false,
             inferred: Column::default(),
+            aggregates: Vec::new(),
             field_names: Vec::new(),
             calls: Vec::new(),
             routine: Routine::PROGRAM,
@@ -114,6 +118,7 @@ impl<'a> Checker<'a> {
             _ => extensions.declaration(self, op, span)?,
         }
         if self.operands.is_empty() {
+            self.aggregates.clear();
             self.pending.flush(|record| {
                 self.unassigned.observe(self.streams.tables(), record);
                 self.streams.emit(record.op, record.span);

@@ -3,11 +3,11 @@
 use ir_formats::formats::Access;
 use ir_formats::{Message, Name, Primitive, Record, Result, Span, Type};
 
-use crate::aggregates::Open;
 use crate::calls::Callee;
 use crate::recovery::Purpose;
 use crate::{Checker, Out, extensions};
 
+#[derive(Clone, Copy)]
 pub struct Operand {
     pub ty: Type,
     pub form: Form,
@@ -16,6 +16,7 @@ pub struct Operand {
     pub end: usize,
 }
 
+#[derive(Clone, Copy)]
 pub enum Form {
     Value,
     /// The value of a binary operator, which may have been grouped in a way that was not meant.
@@ -25,8 +26,8 @@ pub enum Form {
     Place(Place),
     /// Its type is its signature.
     Routine(Name, Callee),
-    /// An aggregate, which has no type until it is used.
-    Open(Box<Open>),
+    /// An aggregate, which has no type until it is used. This is its index among the `aggregates`.
+    Open(u32),
 }
 
 /// Somewhere that holds a value: a variable or constant, or a field or element of one.

@@ -9,11 +9,12 @@
 //! whether called or passed. Its reads could happen at any later time, so they are wrong only if
 //! the variable has no source at all.
 
+use std::ops::Range;
+
 use ir_formats::codes::body::UNASSIGNED_VARIABLE;
 use ir_formats::formats::Layout;
 use ir_formats::tables::{Column, NameKind, Shape, Tables};
 use ir_formats::{Diagnostic, Name, Record, Span, Type};
-use rustc_hash::FxHashMap;
 
 use super::flow::{Flow, Time};
 use crate::{Out, Streams};
@@ -30,8 +31,10 @@ pub struct Unassigned {
     targets: Vec<u32>,
     /// The open bodies. Their number is the *level* of a declaration.
     bodies: Vec<Body>,
-    /// What each routine does, until it is mentioned.
-    unmentioned: FxHashMap<Name, Vec<Effect>>,
+    /// What the routines that have ended do.
+    effects: Vec<Effect>,
+    /// By name: where a routine's part of that is, until the routine is mentioned.
+    unmentioned: Column<Range<u32>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -141,7 +144,9 @@ impl Unassigned {
             // An initial statement is to its component what the main command is to a program.
             Layout::EndBody if self.flow.close_body() => {
                 let Some(body) = self.bodies.pop() else { return };
-                self.unmentioned.insert(body.routine, body.effects);
+                let start = self.effects.len() as u32;
+                self.effects.extend(body.effects);
+                self.unmentioned[body.routine.index()] = start..self.effects.len() as u32;
                 if body.is_entry {
                     self.mention(body.routine);
                 }
@@ -199,8 +204,8 @@ impl Unassigned {
         let mut routines = vec![routine];
         while let Some(routine) = routines.pop() {
             self.watched[routine.index()] = Watched::No;
-            for effect in self.unmentioned.remove(&routine).unwrap_or_default() {
-                match effect {
+            for at in std::mem::take(&mut self.unmentioned[routine.index()]) {
+                match self.effects[at as usize] {
                     Effect::Reads(index, span) => {
                         self.variables[index as usize].read_by_routine.get_or_insert(span);
                     }
