@@ -263,13 +263,14 @@ fn dump_shows_trees_and_a_listing_also_of_a_broken_program() {
 #[cfg(feature = "native")]
 fn the_native_tier_is_chosen_by_an_option_and_shown_by_dump() {
     let shell = Shell::new();
-    let routines_compiled = |when| {
+    let compiled = |when| {
         let ran =
             shell.run(&format!("driver answer.tri --native {when} --stats --message-format json"));
         let stats = ran.exits(0).shows("42").messages().pop().unwrap();
-        stats["stats"]["native"]["routines"].as_u64().unwrap()
+        let count = |what: &str| stats["stats"]["native"][what].as_u64().unwrap();
+        count("routines") + count("loops")
     };
-    assert_eq!(["auto", "never", "always"].map(routines_compiled), [0, 0, 1]);
+    assert_eq!(["auto", "never", "always"].map(compiled), [0, 0, 1]);
 
     shell.run("driver dump answer.tri --show native").exits(0).shows("n := 6 * 7").shows("ret");
     shell.write("broken.tri", "putint(x)").write("halt.pvm", "HALT");
