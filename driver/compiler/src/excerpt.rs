@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use ir_formats::declare::{Operators, mnemonic};
 use ir_formats::tables::Entry;
 
+use crate::machine::Code;
 use crate::replacement::{first_word, is_header};
 use crate::{Result, Stream, before};
 
@@ -45,6 +46,16 @@ impl Excerpt {
             }
         }
         Ok(excerpt)
+    }
+
+    /// The instructions that come from its lines. It is `None` if all the code is wanted.
+    pub fn of_code(&self, code: &dyn Code) -> Option<String> {
+        let lines = self.lines.as_ref()?;
+        let wanted = code.addresses().into_iter().filter_map(|address| {
+            code.line(address).filter(|line| lines.contains(line))?;
+            Some(format!("{address:5}: {}\n", code.instruction(address)?.text))
+        });
+        Some(wanted.collect())
     }
 }
 

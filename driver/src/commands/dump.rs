@@ -74,13 +74,16 @@ pub fn dump(Dump { file, after, lines, brief, show }: &Dump, options: &Options) 
         print(excerpt.of(stream, &streams)?)?;
     }
     let product = product?;
+    let (messages, is_accepted) = (product.listing.render(&options.listing), product.is_accepted());
     if let Some(text) = product.assembly().filter(|_| after.is_none_or(|it| it > Stage::Body)) {
         let follows_streams = after.is_none() && !streams.is_empty();
         print(if follows_streams { "\n######## after pass 6, select\n" } else { "" })?;
-        print(text)?;
+        let loaded = product.load(&options.for_tam())?;
+        let code = loaded.code.filter(|code| !code.header().text.is_empty());
+        print(code.and_then(|code| excerpt.of_code(&*code)).unwrap_or(text))?;
     }
-    say(&product.listing.render(&options.listing));
-    Ok(verdict(product.is_accepted()))
+    say(&messages);
+    Ok(verdict(is_accepted))
 }
 
 fn draw(job: Job, options: &Options, view: fn(&Subject) -> Result<String>) -> Result<Status> {

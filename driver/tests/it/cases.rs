@@ -53,6 +53,7 @@ fn each_way_to_fail_is_reported_and_blessing_mends_it() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_case_that_never_ends_is_stopped() {
     let shell = Shell::new();
     shell.write("loud.tri", "while true do put('y')").write("quiet.tri", "while true do");
@@ -82,6 +83,7 @@ fn what_a_program_writes_stays_text_in_a_junit_report() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn our_own_passes_get_full_marks_on_their_suites_and_on_one_made_from_programs() {
     let shell = Shell::new();
     for pass in Stage::ALL.map(Stage::pass) {
@@ -152,6 +154,7 @@ fn a_case_that_takes_few_steps_and_much_time_is_stopped() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_report_never_takes_the_place_of_a_case_or_its_files() {
     let shell = Shell::new();
     shell.write("d/a.tri", ANSWER).write("d/a.out", "42").run("ln -s d/a.tri link").exits(0);
@@ -165,6 +168,7 @@ fn a_report_never_takes_the_place_of_a_case_or_its_files() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_report_on_standard_output_is_all_that_goes_there() {
     let shell = Shell::new();
     for file in ["-", "/dev/stdout", "report"] {
@@ -189,6 +193,7 @@ fn the_files_of_a_case_may_have_been_saved_on_windows() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_suite_shows_source_lines_and_skips_other_languages() {
     let shell = Shell::new();
     shell.write("other.mt", "putint(6)");

@@ -41,6 +41,7 @@ fn a_wrong_call_has_status_2() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_source_may_have_any_name_or_none() {
     let shell = Shell::new();
     shell.write("mes élèves/À FAIRE.TRI", ANSWER).write("-.v2.tri", ANSWER).write("text", ANSWER);
@@ -76,6 +77,7 @@ fn check_goes_through_all_its_files_and_gives_the_worst_status() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn build_spares_the_source_and_the_old_code() {
     let shell = Shell::new();
     shell.run("driver build answer.tri -o ./answer.tri").exits(2).says("overwrite");
@@ -148,6 +150,7 @@ fn the_limits_of_a_run_are_those_given() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_closed_pipe_ends_the_driver_quietly() {
     let shell = Shell::new();
     shell.write("endless.tri", ENDLESS).write("long.tri", "puteol();\n".repeat(20_000));
@@ -177,6 +180,7 @@ fn zsh_is_not_told_to_take_the_name_of_a_command_for_a_file() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn an_output_file_is_written_through_symbolic_links() {
     let shell = Shell::new();
     shell.run("mkdir out; ln -s second out/first; ln -s ../real.code out/second").prints("");
@@ -257,6 +261,14 @@ fn dump_shows_trees_and_a_listing_also_of_a_broken_program() {
             .shows(part)
             .says("`x`");
     }
+}
+
+#[test]
+fn dump_keeps_to_some_lines_on_the_other_machines_too() {
+    let shell = Shell::new();
+    shell.write("two.pvm", "LDC 42\nPRNI\nHALT\n");
+    let dumped = shell.run("driver dump two.pvm --lines 2");
+    assert_eq!(dumped.exits(0).shows("PRNI").out.lines().count(), 1);
 }
 
 #[test]

@@ -34,7 +34,10 @@ fn a_pipe_made_by_hand_gives_the_bytes_of_build() {
 fn streams_and_listings_larger_than_a_pipe_get_through() {
     let shell = Shell::new();
     let commands = "n := n + 1;\n".repeat(150_000);
-    shell.write("long.tri", format!("let var n : Integer in begin {commands} putint(n) end"));
+    shell.write(
+        "long.tri",
+        format!("let var n : Integer in begin n := 0; {commands} putint(n) end"),
+    );
     let mistakes = (0..200).map(|n| format!("{}{n}();\n", "unknown".repeat(50)));
     shell.write("wrong.tri", String::from_iter(mistakes));
     for way in ["", "--in-process"] {
@@ -61,6 +64,7 @@ fn it_goes_on_from_every_stream_in_either_form() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_bad_stream_is_called_what_it_is_in_both_ways() {
     let shell = Shell::new();
     shell.run("driver check answer.tri --keep .").prints("");
@@ -85,6 +89,7 @@ fn a_bad_stream_is_called_what_it_is_in_both_ways() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn stats_say_which_way_was_used() {
     let shell = Shell::new();
     let piped = shell.run("driver answer.tri --stats --engine plain");
@@ -101,6 +106,7 @@ fn stats_say_which_way_was_used() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_pass_that_dies_is_named_and_those_it_starves_are_not() {
     let shell = Shell::new();
     let folder = programs().display();

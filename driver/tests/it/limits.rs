@@ -1,6 +1,6 @@
 //! Programs that are very long, very deep or absurd either run or get a short, clear message.
 //!
-//! Each has 2 GiB. With `--release` and `--nocapture`, this shows how long each one takes.
+//! On Unix each has 2 GiB. With `--release` and `--nocapture`, this shows how long each one takes.
 
 use std::time::Instant;
 
@@ -10,7 +10,8 @@ fn run(name: &str, source: impl AsRef<[u8]>) -> Ran {
     let shell = Shell::new();
     shell.write("big.tri", source);
     let started = Instant::now();
-    let ran = shell.run("ulimit -d 2097152 2>/dev/null; driver big.tri --no-warnings");
+    let limit = if cfg!(unix) { "ulimit -d 2097152 2>/dev/null; " } else { "" };
+    let ran = shell.run(&format!("{limit}driver big.tri --no-warnings"));
     println!("{name}: {:.2?}", started.elapsed());
     ran
 }

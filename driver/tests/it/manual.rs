@@ -38,6 +38,7 @@ fn check_page(path: &Path) {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn the_commands_on_every_page_print_what_it_says() {
     // That page shows the complaint about a file that it does not make.
     let pages: Vec<_> = pages().filter(|page| !page.ends_with("formats.md")).collect();

@@ -23,7 +23,7 @@ fn an_object_file_is_built_run_disassembled_and_assembled_to_the_same_bytes() {
     shell.run("driver dump obj.tam > again.tasm && driver again.tasm").prints("42");
     shell.run("driver build again.tasm && cmp obj.tam again.tam").prints("");
     shell
-        .run("driver build answer.tri -o x.tasm && driver build x.tasm -o - | cmp obj.tam")
+        .run("driver build answer.tri -o x.tasm && driver build x.tasm -o - | cmp obj.tam -")
         .prints("");
     shell.run("driver check obj.tam again.tasm").prints("");
 }

@@ -1,4 +1,4 @@
-//! As much of a POSIX shell as most tests need, for Windows. `SEPTET_PLAIN_SHELL=1` tries it elsewhere.
+//! As much of a POSIX shell as most tests need, for Windows.
 //!
 //! It knows quotes, `$ROOT`, `;`, `&&`, `|`, `<` and `>`, and a few commands. The commands of a
 //! pipe run one after another. A test that needs more is marked to be ignored on Windows.
@@ -98,6 +98,11 @@ fn tokens(line: &str) -> Vec<Token> {
         }
         let mut word = String::new();
         while let Some(next) = rest.chars().next().filter(|&it| !" ;|<>".contains(it)) {
+            if let Some(after) = rest.strip_prefix("$ROOT") {
+                word += workspace().to_str().unwrap();
+                rest = after;
+                continue;
+            }
             rest = &rest[next.len_utf8()..];
             if next == '\'' || next == '"' {
                 let quoted;

@@ -23,11 +23,13 @@ fn each_pass_can_stand_in_for_itself_and_all_at_once() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn what_the_command_writes_is_what_runs() {
     with("syntax", "septet-syntax --text | sed s/multiply/add/").1.prints("13");
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn the_command_is_split_into_words_and_meets_no_shell() {
     let shell = Shell::new();
     shell.write("my pass", "printf '%s,' \"$@\" > arguments; septet-name --text");
@@ -40,6 +42,7 @@ fn the_command_is_split_into_words_and_meets_no_shell() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_scanner_gets_the_decoded_source_and_needs_hardly_any_header() {
     let shell = Shell::new();
     shell.write("answer.tri", "\u{feff}a\r\nb");
@@ -53,6 +56,7 @@ fn a_scanner_gets_the_decoded_source_and_needs_hardly_any_header() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_command_that_lets_us_down_is_named() {
     for (script, complaint) in [
         ("echo one; exit 1", "line 2 of its output: exit status 1"),
@@ -77,6 +81,7 @@ fn a_command_that_lets_us_down_is_named() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_fault_that_a_later_pass_finds_is_traced_to_its_line() {
     let (shell, ran) = with("syntax", "septet-syntax --text | sed '/integer 6/d' | tee written");
     let line = 1 + shell.read("written").lines().position(|it| it.contains("multiply")).unwrap();
@@ -100,6 +105,7 @@ fn errors_in_the_source_are_not_blamed_on_the_command() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_command_that_breaks_down_on_errors_does_not_hide_them() {
     let shell = Shell::new();
     shell.write("wrong.tri", "begin putint(1; put('a') end");
@@ -120,6 +126,7 @@ fn the_last_two_passes_are_not_run_on_a_rejected_program() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn replaced_neighbours_may_share_a_dialect() {
     let shell = Shell::new();
     shell.write("lex.sh", "septet-lex --text | sed 's/symbol begin/symbol unless/'");
@@ -135,6 +142,7 @@ fn replaced_neighbours_may_share_a_dialect() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn errors_in_a_dialect_are_listed_too() {
     let shell = Shell::new();
     shell.write("wrong.tri", "put(1)");

@@ -83,7 +83,7 @@ impl Shell {
 
     /// Windows has no `sh`, so there a command must keep to what [`plain_shell`] knows.
     pub fn run(&self, command: &str) -> Ran {
-        let (status, out, err) = if cfg!(unix) && env::var_os("SEPTET_PLAIN_SHELL").is_none() {
+        let (status, out, err) = if cfg!(unix) {
             let mut sh = process("sh", self.0.path());
             let output = sh.args(["-c", command]).stdin(Stdio::null()).output().unwrap();
             (output.status.code().unwrap(), output.stdout, output.stderr)
