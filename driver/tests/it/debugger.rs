@@ -237,6 +237,7 @@ fn a_watch_sees_what_another_process_does_to_a_monitor() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn the_debugger_ends_when_its_output_is_closed_or_full() {
     let shell = Shell::new();
     shell.write("endless.tri", "while true do puteol()");
@@ -385,6 +386,7 @@ fn a_trace_says_which_process_runs_and_changes_nothing() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs sh")]
 fn a_trace_ends_at_a_failure_or_a_closed_pipe() {
     let shell = Shell::new();
     shell.write("p.tri", NESTED).write("endless.tri", "while true do puteol()");
