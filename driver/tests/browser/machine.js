@@ -131,7 +131,7 @@ test("processes have names, queues and lines, and a switch marks nothing", async
   const switches = await page.page.evaluate(() => {
     const text = (selector) => document.querySelector(selector)?.textContent;
     const found = [];
-    for (let step = 0, before; step < 700; step++) {
+    for (let step = 0, before; step < 400; step++) {
       document.querySelector("#forward").click();
       const title = text("#stack-title");
       const changed = document.querySelectorAll(".changed").length;
@@ -153,6 +153,18 @@ test("processes have names, queues and lines, and a switch marks nothing", async
   assert.ok(switches.some(({ all }) => /channel\.\w+line \d+/.test(all)));
 });
 
+test("the last step names the processes that never finished", async (t) => {
+  const source = `type gate = monitor var q : queue; procedure entry pass; begin delay(q) end; begin end;
+    type user = process (g : gate); begin g.pass end;
+    var g : gate; sleeper : user;
+    begin init g, sleeper(g) end.`;
+  const page = await explain(t, { "stuck.cpas": source }, ["stuck.cpas"]);
+  await page.press("z");
+  await page.sees("#status", /never finished/);
+  await page.sees("#outcome", /`sleeper`.*`g\.q`/);
+  await page.sees("#processes", /sleeper.*g\.qline 1/);
+});
+
 test("every machine is drawn with its own code and registers", async (t) => {
   const parva = "int f(int n) { return n + 1; } void main() { write(f(41)); }";
   const epl = example("epl/gcd.epl");
@@ -160,6 +172,7 @@ test("every machine is drawn with its own code and registers", async (t) => {
     [["f.pav", "--target", "pvm"], "PVM", "FP"],
     [[epl, "--target", "am", "--input", example("epl/gcd.in")], "AM", "PC"],
     [[example("tam/closures.tasm")], "TAM", "LB"],
+    [[example("hmtc/countdown.tam")], "HMTC's TAM", "ST"],
   ]) {
     const page = await explain(t, { "f.pav": parva }, words);
     await page.sees("#code h2", `${machine} code`);

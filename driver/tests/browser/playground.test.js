@@ -46,7 +46,8 @@ test("a program is typed, mended, run with input, stepped back and opened from i
   await page.click("#run");
   await page.sees("#output", "21\n42");
   await page.click("#back");
-  await page.sees("#store .variable", ["n42"]);
+  await page.click("#back");
+  await page.sees("#store .variable, #output", ["n42", "21\n"]);
 
   await page.click("#share");
   await page.click("#runs");

@@ -97,6 +97,15 @@ fn machine_code_has_no_tree() {
 }
 
 #[test]
+fn a_local_of_parva_stands_where_it_is_written_and_not_where_pass_2_has_put_it() {
+    let text = shown("a.pav", "void main() { write(1); { int late; } write(2); }", tree);
+    let labels = text.lines().map(|line| line.trim_start_matches(['│', '├', '└', '─', ' ']));
+    let labels = Vec::from_iter(labels).join(", ");
+    let expected = "Integer 1, Block, VarDeclaration late, TypeName int, WriteCommand, Integer 2";
+    assert!(labels.contains(expected), "{text}");
+}
+
+#[test]
 fn the_listing_has_the_code_of_each_line_with_its_names() {
     let source = "let\n  var n : Integer;\n  proc p () ~ n := 1\nin p()";
     let text = shown("a.tri", source, listing);

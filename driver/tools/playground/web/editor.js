@@ -55,6 +55,7 @@ export class Editor {
         this.#onEdit(text);
       }),
       marks,
+      EditorView.lineWrapping,
       keymap.of([
         ...lintKeymap,
         { key: "F9", run: (view) => toggleBreakpointAt(view, view.state.selection.main.head) },

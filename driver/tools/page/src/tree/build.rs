@@ -22,14 +22,20 @@ pub struct Builder<'a> {
     pub follows_source: bool,
     /// The routines that have no body yet, by the spans of their identifiers.
     bodiless: FxHashMap<Span, VecDeque<Id>>,
+    /// Likewise the variables that are declared ahead of their place in the source.
+    reserved: FxHashMap<Span, Vec<Id>>,
 }
 
 pub fn tree(stream: &Decoded<Op>, source: &str, follows_source: bool) -> Tree {
-    let (stacks, bodiless) = (Stacks::new(), FxHashMap::default());
-    let mut builder = Builder { stacks, tables: &stream.tables, source, follows_source, bodiless };
+    let (stacks, (bodiless, reserved)) = (Stacks::new(), Default::default());
+    let mut builder =
+        Builder { stacks, tables: &stream.tables, source, follows_source, bodiless, reserved };
     for &Record { op, span } in &stream.records {
         builder.record(op, span);
     }
+    let mut unrevealed = Vec::from_iter(builder.reserved.into_values().flatten());
+    unrevealed.sort_unstable();
+    builder.stacks.innermost().children.extend(unrevealed);
     builder.stacks.finish()
 }
 
@@ -51,8 +57,15 @@ impl Builder<'_> {
             Op::Constant { spelling } | Op::Manifest { spelling } => {
                 self.declare("ConstDeclaration", 1, spelling, span);
             }
-            Op::Variable { spelling } | Op::Reserve { spelling } => {
+            Op::Variable { spelling } => self.declare("VarDeclaration", 1, spelling, span),
+            Op::Reserve { spelling } => {
                 self.declare("VarDeclaration", 1, spelling, span);
+                let declaration = self.stacks.innermost().children.pop();
+                self.reserved.entry(span).or_default().extend(declaration);
+            }
+            Op::Reveal => {
+                let declarations = self.reserved.remove(&span).unwrap_or_default();
+                self.stacks.innermost().children.extend(declarations);
             }
             Op::InitializedVariable { spelling } | Op::DynamicArray { spelling } => {
                 self.declare("VarDeclaration", 2, spelling, span);
@@ -79,8 +92,8 @@ impl Builder<'_> {
             Op::Interface { spelling } => {
                 self.stacks.item("Interface", 0, span).is(spell(spelling), Sense::Nothing);
             }
-            // These only tell pass 3 when a name comes into scope.
-            Op::Announce { .. } | Op::Reveal | Op::ListScope => {}
+            // These are only orders for pass 3.
+            Op::Announce { .. } | Op::ListScope => {}
         }
     }
 

@@ -38,7 +38,8 @@ export class Drawing {
     if (cell.role === "gap") return this.#gap(place);
     const title = make("h3", "", make("span", "name", cell.name ?? cell.note ?? "block"));
     if (cell.words) title.append(make("span", "where", `at ${cell.words[0]}`));
-    const parts = cell.role === "frame" ? this.#rows(cell) : [this.#parts(cell)];
+    // A block whose type is not known is shown as a frame is, word by word.
+    const parts = cell.role === "frame" || !cell.note ? this.#rows(cell) : [this.#parts(cell)];
     const box = make("div", cell.role === "frame" ? "frame" : isHeap ? "block" : "block component");
     box.append(title, ...parts);
     this.elements.set(place, box);

@@ -90,6 +90,7 @@ export class Controls {
     this.#moment = null;
     this.#instructions = instructions;
     this.#starts = starts;
+    this.#status.textContent = "";
   }
 
   /** @param {Moment} moment */

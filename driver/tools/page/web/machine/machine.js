@@ -71,6 +71,7 @@ export class Machine {
     this.#code.show(rows);
     this.controls.attach(run, instructions, code?.starts ?? []);
     this.#store.reset();
+    this.#terminal.show({ output: [], ending: null, status: "paused" });
     if (!run) return;
     this.#store.onMore = run.open?.bind(run);
     this.#terminal.onInput = (text) => run.type?.(text);

@@ -39,15 +39,22 @@ export class Terminal {
     });
   }
 
-  /** @param {Moment} moment */
+  /** @param {Pick<Moment, "output" | "ending" | "status">} moment */
   show({ output, ending, status }) {
     this.#output.replaceChildren(...output.map(([text, kind]) => make("span", kind, text)));
     this.#outcome.className = ending?.kind ?? "";
-    this.#outcome.textContent = ending ? ending.text.trimEnd() : "";
+    this.#outcome.replaceChildren(
+      ...(ending?.text.trimEnd().match(/.+\n?/g) ?? []).map(lineOfMessage),
+    );
     const wasAsking = !this.#prompt.hidden;
     this.#prompt.hidden = status !== "reading";
-    this.element.scrollTop = this.element.scrollHeight;
+    if (output.length > 0) this.element.scrollTop = this.element.scrollHeight;
     if (ending?.text) bringIntoSight(this.element, this.#outcome);
     if (status === "reading" && !wasAsking) this.#line.focus({ preventScroll: true });
   }
+}
+
+/** A line of the source is not wrapped, so that its marks stay under it. @param {string} line */
+function lineOfMessage(line) {
+  return make("span", /^[\d ]*\|/.test(line) ? "excerpt" : "", line);
 }
