@@ -88,6 +88,7 @@ export async function visit(test, url, { width = 1920, height = 1080, hasTouch =
     assert.deepEqual(complaints, []);
   });
   await page.goto(url);
+  assert.deepEqual(complaints, []);
   return new Reader(page);
 }
 

@@ -23,7 +23,7 @@ test("the machine steps forward and back through the same states", async (t) => 
   const state = () => page.text("#store, #registers, #output, #code .running");
   const states = [];
   while ((await page.text("#status")) === "") {
-    states.push(await state());
+    assert.ok(states.push(await state()) < 100);
     await page.press("n");
   }
   assert.ok(states.length > 15);

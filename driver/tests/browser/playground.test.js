@@ -45,8 +45,7 @@ test("a program is typed, mended, run with input, stepped back and opened from i
   await page.click("#to-start");
   await page.click("#run");
   await page.sees("#output", "21\n42");
-  await page.click("#back");
-  await page.click("#back");
+  for (let steps = 0; steps < 3; steps++) await page.click("#back");
   await page.sees("#store .variable, #output", ["n42", "21\n"]);
 
   await page.click("#share");
@@ -204,8 +203,8 @@ test("sources, streams and object files are opened, and a file is saved", async 
 
 test("what a link holds stays text, packed or not, and a damaged link says so", async (t) => {
   const markup = "</script><img src=x onerror=alert(1)>";
-  const source = `// ${"padding ".repeat(200)}\nvoid main() { write("${markup}", 1+2); }`;
-  const fields = `lang=parva&name=${encodeURIComponent("<img src=x>.pav")}&run`;
+  const source = `void main() { write("${markup}", 1+2); }`;
+  const fields = `lang=parva&name=${encodeURIComponent("<img src=x>.pav")}&run&input=${"0".repeat(2000)}`;
   const page = await open(t, `${fields}&source=${encodeURIComponent(source).replace("%2B", "+")}`);
   await page.sees("#output", `${markup} 3`);
   await page.click("#share");

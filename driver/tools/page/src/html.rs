@@ -109,3 +109,22 @@ fn without_imports(script: &str) -> String {
     }
     kept
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    /// A browser would refuse the whole script.
+    #[test]
+    fn no_two_modules_declare_the_same_name() {
+        let mut names = HashSet::new();
+        for line in super::SCRIPT.lines() {
+            let line = line.trim_start_matches("export ").trim_start_matches("async ");
+            if let Some(("const" | "let" | "function" | "class", rest)) = line.split_once(' ') {
+                let name = rest.split([' ', '(']).next().unwrap();
+                assert!(name == "{" || names.insert(name), "`{name}` is declared twice");
+            }
+        }
+        assert!(names.contains("Workbench"));
+    }
+}

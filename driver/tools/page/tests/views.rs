@@ -98,7 +98,7 @@ fn machine_code_has_no_tree() {
 
 #[test]
 fn a_local_of_parva_stands_where_it_is_written_and_not_where_pass_2_has_put_it() {
-    let text = shown("a.pav", "void main() { write(1); { int late; } write(2); }", tree);
+    let text = shown("a.pav", "void main() { write(1); { int late; } write(2); }", tree).unwrap();
     let labels = text.lines().map(|line| line.trim_start_matches(['│', '├', '└', '─', ' ']));
     let labels = Vec::from_iter(labels).join(", ");
     let expected = "Integer 1, Block, VarDeclaration late, TypeName int, WriteCommand, Integer 2";

@@ -29,7 +29,7 @@ const PASSES = ["lex", "syntax", "name", "decl", "body", "select", "assemble"];
 /** The columns that differ most from each other are opened first. */
 const PREFERENCE = ["2", "t", "6", "1", "5", "3", "4", "7"];
 
-const SENTENCES = {
+const OVER_SOURCE = {
   source: "Each pass reads what is on its left, once, and writes the stream below its name.",
   code: "This is machine code, which goes through no pass.",
 };
@@ -140,7 +140,7 @@ export class Workbench {
 
   /** @param {boolean} hasStreams */
   #offerPasses(hasStreams) {
-    this.source.sentence.textContent = hasStreams ? SENTENCES.source : SENTENCES.code;
+    this.source.sentence.textContent = hasStreams ? OVER_SOURCE.source : OVER_SOURCE.code;
     if (hasStreams === this.#hasStreams) return;
     this.#hasStreams = hasStreams;
     for (const { key, button } of this.#switches.values()) {
