@@ -108,6 +108,17 @@ test("as many columns as fit are shown, and the keys alone can use them", async 
   assert.notEqual(await paper(), before);
 });
 
+test("a low window has one column beside the machine, and more without it", async (t) => {
+  const page = await nested(t);
+  await page.page.setViewport({ width: 853, height: 480 });
+  await eventually(() => page.columns(), ["source"]);
+  await page.sees("#source .row", /putint\(total\)/);
+  await page.press("2");
+  assert.deepEqual(await page.columns(), ["syntax"]);
+  await page.press("m", "0");
+  assert.deepEqual(await page.columns(), ["source", "syntax"]);
+});
+
 test("each error stands at the pass that found it", async (t) => {
   const broken =
     "let var n : Integer in\nbegin\n  n := 99999999999;\n  n := (1;\n  m := 2;\n  n := true\nend";

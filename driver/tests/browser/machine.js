@@ -44,14 +44,14 @@ test("each arrow ends in the frame that the debugger names, also after a resize"
   const names = await page.texts(".frame h3");
   assert.deepEqual(names, ["main program", "outer", "down", "down", "down"]);
 
-  const { stdout } = run({}, ["debug", "links.tri"], { input: "break 8\nrun\nstack\nquit\n" });
+  const { stderr } = run({}, ["debug", "links.tri"], { input: "break 8\nrun\nstack\nquit\n" });
   for (const width of [1920, 853]) {
     await page.page.setViewport({ width, height: 480 });
     for (const kind of ["static", "dynamic"]) {
       // The debugger lists the latest frame first, and calls that #0.
-      const links = [...stdout.matchAll(new RegExp(`${kind} link.*#(\\d+)`, "g"))];
+      const links = [...stderr.matchAll(new RegExp(`${kind} link.*#(\\d+)`, "g"))];
       const expected = links.map(([, goal], at) => [4 - at, 4 - Number(goal)]).reverse();
-      assert.equal(expected.length, 4, stdout);
+      assert.equal(expected.length, 4, stderr);
       await eventually(() => page.arrows(`${kind}-link`), expected);
     }
   }

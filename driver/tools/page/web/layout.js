@@ -4,7 +4,7 @@ import { button, byId, clamp, having, make } from "./dom.js";
 
 /** The same as in the style sheets. A narrow screen shows one column, and a low one two parts. */
 export const NARROW = matchMedia("(max-width: 700px)");
-const LOW = matchMedia("(max-height: 560px)");
+export const LOW = matchMedia("(max-height: 560px)");
 
 /** The pixels that the source and a stream need. */
 const SOURCE_WIDTH = 440;

@@ -6,6 +6,7 @@ import { button, byId, counted, having, icon, make } from "./dom.js";
 import { around, detail, focus, focusOnSource, held, release, setFocus, watch } from "./focus.js";
 import { helpDialog } from "./help.js";
 import {
+  LOW,
   NARROW,
   Switch,
   dividerOf,
@@ -74,7 +75,7 @@ export class Workbench {
       );
     }
     this.#addSwitch(new Switch("M", "machine", lower, () => this.machine.redraw()));
-    NARROW.addEventListener("change", () => this.openUsual());
+    for (const size of [NARROW, LOW]) size.addEventListener("change", () => this.openUsual());
     addEventListener("resize", fitSwitches);
     this.#addKeys(moreKeys);
     watch((role) => {
@@ -149,13 +150,14 @@ export class Workbench {
     this.openUsual();
   }
 
-  /** On a narrow screen the switches choose one column. @param {Switch} part */
+  /** Where there is room for only one column, the switches choose it. @param {Switch} part */
   #addSwitch(part) {
     this.#switches.set(part.key, part);
     byId("pipeline").append(part.button);
     if (part.key === "m") return;
     part.onPress = () => {
-      if (!NARROW.matches) return part.show(!part.isShown);
+      const isCrowded = NARROW.matches || (LOW.matches && this.#switches.get("m")?.isShown);
+      if (!isCrowded) return part.show(!part.isShown);
       for (const other of this.#switches.values()) {
         if (other.key !== "m") other.show(other === part);
       }
