@@ -68,6 +68,9 @@ impl Mapping {
     /// Decoding keeps a character, drops it, or turns it into a blank or LF; the texts show which.
     pub fn new(text: Text, decoded: &str) -> Mapping {
         let mut joints = vec![(0, 0)];
+        if text.as_str() == decoded {
+            return Mapping { text, joints };
+        }
         let (mut rest, mut original) = (decoded, text.as_str());
         while let Some(character) = original.chars().next().filter(|_| !rest.is_empty()) {
             let length = if original.starts_with("\r\n") { 2 } else { character.len_utf8() };

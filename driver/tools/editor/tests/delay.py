@@ -34,7 +34,7 @@ def delays(driver: Path, file: Path) -> list[float]:
     line = next(n for n in range(len(lines) // 2, len(lines)) if ":=" in lines[n])
     column = lines[line].index(":=")
     times = []
-    command = [str(driver), "lsp"]
+    command = [str(driver.resolve()), "lsp"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
         assert server.stdin and server.stdout
         send(server.stdin, id=1, method="initialize", params={"capabilities": {}})
