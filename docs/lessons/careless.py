@@ -5,7 +5,7 @@ from pass6_select import Encoder
 
 class Careless(Encoder):
     def on_end_body(self) -> None:
-        self.frames[-1].arguments = 0
+        self.arguments[-1] = 0
         super().on_end_body()
 
 

@@ -35,7 +35,7 @@ class CaseParser(Parser):
         self.emit("switch")
         arms = 0
         while self.accept("when"):
-            self.emit("when", self.expect("integer"))
+            self.emit("when", self.expect("integer").value)
             self.expect("then")
             self.command()
             self.emit("end-when")

@@ -49,3 +49,12 @@ fn a_submission_is_built_in_a_copy_and_stopped_if_it_hangs() {
     assert!(shell.read("marks/bo.txt").contains("`cp source.sh pass.sh` failed"));
     assert!(!shell.path("class/ann/pass.sh").exists());
 }
+
+#[test]
+fn a_class_gets_no_zeros_for_an_interpreter_that_the_teacher_lacks() {
+    let shell = assignment("select");
+    shell.write("class/ann/pass.py", "");
+    let ran = shell.run("driver grade a --submissions class --with 'select=no-python pass.py'");
+    ran.exits(2).says("`no-python` is not on the PATH");
+    assert!(!shell.path("marks").exists());
+}

@@ -8,7 +8,8 @@ import tempfile
 import unittest
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[3]
+TESTS = Path(__file__).resolve().parent
+ROOT = TESTS.parents[2]
 MODELS = ROOT / "driver/tools/grader/python"
 PASSES = ["lex", "syntax", "name", "decl", "body", "select", "assemble"]
 

@@ -5,16 +5,16 @@ import os
 import shutil
 import unittest
 
-from support import PASSES, InFolder, file_of, replacing
+from support import PASSES, TESTS, InFolder, file_of, replacing
 
 # A mistake to plant in each model answer, and what the feedback must then say.
 MISTAKES = {
     "lex": (
-        ('"<=": "less-equal"', '"<=": "less"'),
-        "you have `symbol less` where we have `symbol less-equal`",
+        ("self.take_all(ascii_letters + digits)", "self.take_all(ascii_letters)"),
+        "you have `identifier ending` where we have `identifier ending2`",
     ),
     "syntax": (
-        ('"minus": "subtract"', '"minus": "add"'),
+        ('"-": "subtract"', '"-": "add"'),
         "you have `binary add` where we have `binary subtract`",
     ),
     "name": (
@@ -30,7 +30,7 @@ MISTAKES = {
         "|   func isLarge(n: Integer): Boolean",
     ),
     "select": (
-        ("frame.top - LINK_WORDS, frame.arguments", "frame.top - LINK_WORDS, 0"),
+        ("LINK_WORDS, self.arguments.pop()", "LINK_WORDS, 0"),
         "| return 1 0",
     ),
     "assemble": (
@@ -74,6 +74,28 @@ class Assignments(InFolder):
             with self.subTest(name):
                 self.setUp()
                 self.check(name)
+
+    def test_passes_that_are_right_in_other_ways_get_full_marks(self):
+        for name in ["syntax", "select"]:
+            with self.subTest(name):
+                self.call("driver", "course", name, "--pass", name, "--seed", "3")
+                other = shutil.copy(TESTS / f"other_{name}.py", self.folder / name / "staff")
+                self.assertEqual(self.grade(f"{name}/staff", *replacing(name, other))["score"], 100)
+
+    def test_a_starter_says_which_method_comes_next(self):
+        self.call("driver", "course", "a", "--pass", "select")
+        starter = replacing("select", "a/handout/pass6_select.py")
+        ran = self.call(
+            "driver", "grade", "a/handout", *starter, "--case", "3-control/if", status=1
+        )
+        self.assertIn(b"`on_block` has yet to be written: pass6_select.py, line ", ran.stdout)
+        self.assertRegex(ran.stdout, rb"(?s)>   1 \| let var n.*was given:.*\| block")
+
+    def test_to_know_the_visible_cases_by_heart_earns_no_hidden_marks(self):
+        self.call("driver", "course", "a", "--pass", "select", "--seed", "4")
+        by_heart = shutil.copy(TESTS / "by_heart.py", self.folder / "a/handout")
+        self.assertGreater(self.grade("a/handout", *replacing("select", by_heart))["score"], 80)
+        self.assertEqual(self.grade("a/staff", *replacing("select", by_heart))["score"], 0)
 
     @unittest.skipUnless(
         shutil.which("setpriv") and os.geteuid() == 0, "Gradescope runs as root, on Linux"

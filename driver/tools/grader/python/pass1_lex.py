@@ -4,31 +4,16 @@ Reads the source and writes .ir1. Blanks and comments are dropped, and each dist
 gets a spelling index. Text that is no token is reported, and becomes the token `invalid`.
 """
 
-from __future__ import annotations
-
 from string import ascii_letters, digits
 
-from septet import Pass, Span, Text
+from septet import SYMBOLS, Pass, Span, Text
 
 RESERVED = {
     "array", "begin", "const", "do", "else", "end", "func", "if", "in",
     "let", "of", "proc", "record", "then", "type", "var", "while",
 }  # fmt: skip
 
-PUNCTUATION = {
-    ".": "dot", ":": "colon", ";": "semicolon", ",": "comma", ":=": "becomes", "~": "tilde",
-    "(": "left-parenthesis", ")": "right-parenthesis",
-    "[": "left-bracket", "]": "right-bracket",
-    "{": "left-brace", "}": "right-brace",
-}  # fmt: skip
-
-OPERATORS = {
-    "+": "plus", "-": "minus", "*": "star", "/": "slash", "//": "double-slash",
-    "<": "less", "<=": "less-equal", ">=": "greater-equal", ">": "greater",
-    "=": "equal", "\\=": "backslash-equal",
-    "\\": "backslash", "/\\": "wedge", "\\/": "vee",
-}  # fmt: skip
-
+PUNCTUATION = ".:;,~()[]{}"
 OPERATOR_CHARACTERS = "+-*/=<>\\&@%^?"
 
 
@@ -44,7 +29,8 @@ class Scanner(Pass):
     def translate(self) -> None:
         """Program ::= (Token | Comment | Blank)*"""
         while first := self.peek():
-            self.text, self.span = "", Span(self.span.end, self.span.end)
+            self.text = ""
+            self.span = Span(self.span.end, self.span.end)
             if first.isspace():
                 self.take()
             elif first == "!":
@@ -101,8 +87,8 @@ class Scanner(Pass):
         The longest run is one token. If Triangle has no such operator, pass 2 says so.
         """
         self.take_all(OPERATOR_CHARACTERS)
-        if self.text in OPERATORS:
-            self.emit("symbol", OPERATORS[self.text])
+        if self.text in SYMBOLS:
+            self.emit("symbol", SYMBOLS[self.text])
         else:
             self.emit("operator", self.spelling())
 
@@ -110,7 +96,7 @@ class Scanner(Pass):
         """Punctuation ::= ":=" | "." | ":" | ";" | "," | "~" | Bracket"""
         if self.take() == ":" and self.peek() == "=":
             self.take()
-        self.emit("symbol", PUNCTUATION[self.text])
+        self.emit("symbol", SYMBOLS[self.text])
 
     def spelling(self) -> int:
         """The index of the token's text. A `spelling` record defines it where it first occurs."""

@@ -4,15 +4,12 @@ Reads .ir1 and writes .ir2: operands before their operators, and brackets round 
 pass must see the start of. There is a method for each rule. The first mistake ends the pass.
 """
 
-from __future__ import annotations
-
-from septet import Span, TokenPass
+from septet import Record, Span, TokenPass
 
 BINARY = {
-    "plus": "add", "minus": "subtract", "star": "multiply", "slash": "divide",
-    "double-slash": "modulo", "wedge": "and", "vee": "or",
-    "less": "less", "less-equal": "at-most", "greater-equal": "at-least", "greater": "greater",
-    "equal": "equal", "backslash-equal": "not-equal",
+    "+": "add", "-": "subtract", "*": "multiply", "/": "divide", "//": "modulo",
+    "<": "less", "<=": "at-most", ">=": "at-least", ">": "greater",
+    "=": "equal", "\\=": "not-equal", "/\\": "and", "\\/": "or",
 }  # fmt: skip
 
 
@@ -21,32 +18,29 @@ class Parser(TokenPass):
 
     def program(self) -> None:
         """Program ::= Command (";" Command)*"""
-        self.separated(self.command, "semicolon")
-        self.expect("end-of-text")
+        self.sequence(self.command, ";", "end-of-text")
 
     # Commands
 
     def command(self) -> None:
-        """Command ::= Let | If | While | Call | Assignment | "begin" Commands "end" | nothing"""
+        """Command ::= Let | If | While | Call | Assignment | "begin" Program "end" | nothing"""
         if self.at("let"):
             self.let_command()
         elif self.at("if"):
             self.if_command()
         elif self.at("while"):
             self.while_command()
-        elif self.at("identifier", "left-parenthesis"):
+        elif self.at("identifier", "("):
             self.call("call-procedure")
         elif self.at("identifier"):
             self.assignment()
         elif self.accept("begin"):
-            self.separated(self.command, "semicolon")
-            self.expect("end")
+            self.sequence(self.command, ";", "end")
 
     def let_command(self) -> None:
         """Let ::= "let" Declaration (";" Declaration)* "in" Command"""
         self.mark("let", "block")
-        self.separated(self.declaration, "semicolon")
-        self.expect("in")
+        self.sequence(self.declaration, ";", "in")
         self.command()
         self.emit("end-block")
 
@@ -69,32 +63,33 @@ class Parser(TokenPass):
         self.emit("end-loop")
 
     def assignment(self) -> None:
-        """Assignment ::= Place ":=" Expression. The value is computed first, and so written."""
-        start, target = self.token.span, self.hold(self.place)
-        self.expect("becomes")
+        """Assignment ::= Place ":=" Expression. The value is computed first, so it goes first."""
+        position = len(self.output)
+        start = self.place()
+        place = self.take_back(position)
+        self.expect(":=")
         self.expression()
-        self.output += target
+        self.output += place
         self.emit("store", span=start.to(self.span))
 
     def call(self, op: str) -> None:
         """Call ::= identifier "(" [Argument ("," Argument)*] ")" """
-        start = self.token.span
-        self.emit("use", self.expect("identifier"))
-        self.mark("left-parenthesis", op)
-        if not self.at("right-parenthesis"):
-            self.separated(self.argument, "comma")
-        self.expect("right-parenthesis")
-        self.emit("end-call", span=start.to(self.span))
+        routine = self.expect("identifier")
+        self.emit("use", routine.value)
+        self.mark("(", op)
+        if not self.accept(")"):
+            self.sequence(self.argument, ",", ")")
+        self.emit("end-call", span=routine.span.to(self.span))
 
     def argument(self) -> None:
-        """Argument ::= "var" Place | "proc" identifier | "func" identifier | Expression"""
+        """Argument ::= Expression | "var" Place | "proc" identifier | "func" identifier"""
         passing = self.accept("var", "proc", "func") or "value"
         if passing == "value":
             self.expression()
         elif passing == "var":
             self.place()
         else:
-            self.emit("use", self.expect("identifier"))
+            self.emit("use", self.expect("identifier").value)
         self.emit("argument", passing)
 
     # Expressions
@@ -115,8 +110,7 @@ class Parser(TokenPass):
     def let_expression(self) -> None:
         """LetExpression ::= "let" Declaration (";" Declaration)* "in" Expression"""
         self.mark("let", "block")
-        self.separated(self.declaration, "semicolon")
-        self.expect("in")
+        self.sequence(self.declaration, ";", "in")
         self.expression()
         self.emit("end-value-block")
 
@@ -132,9 +126,9 @@ class Parser(TokenPass):
 
     def primary(self) -> None:
         """Primary ::= integer | character | Call | Place | Compound"""
-        if self.at("integer") or self.at("character"):
-            self.emit(self.token.op, self.take())
-        elif self.at("identifier", "left-parenthesis"):
+        if self.accept("integer", "character"):
+            self.copy()
+        elif self.at("identifier", "("):
             self.call("call-function")
         elif self.at("identifier"):
             self.emit("value", span=self.place())
@@ -145,41 +139,38 @@ class Parser(TokenPass):
         r"""Compound ::= "\" Primary | "(" Expression ")"
         | "[" Expression ("," Expression)* "]" | "{" FieldValue ("," FieldValue)* "}"
         """
-        if self.accept("backslash"):
+        if self.accept("\\"):
             self.primary()
             self.emit("unary", "not")
-        elif self.accept("left-parenthesis"):
+        elif self.accept("("):
             self.expression()
-            self.expect("right-parenthesis")
-        elif self.accept("left-bracket"):
-            self.emit("array-value", self.separated(self.expression, "comma"))
-            self.expect("right-bracket")
-        elif self.accept("left-brace"):
-            self.emit("record-value", self.separated(self.field_value, "comma"))
-            self.expect("right-brace")
+            self.expect(")")
+        elif self.accept("["):
+            self.emit("array-value", self.sequence(self.expression, ",", "]"))
+        elif self.accept("{"):
+            self.emit("record-value", self.sequence(self.field_value, ",", "}"))
         else:
             raise self.unexpected("an expression")
 
     def field_value(self) -> None:
         """FieldValue ::= identifier "~" Expression"""
-        spelling, span = self.expect("identifier"), self.span
-        self.expect("tilde")
+        name = self.expect("identifier")
+        self.expect("~")
         self.expression()
-        self.emit("field-value", spelling, span=span)
+        self.emit("field-value", name.value, span=name.span)
 
     def place(self) -> Span:
-        """Place ::= identifier ("." identifier | "[" Expression "]")*"""
-        start = self.token.span
-        self.emit("use", self.expect("identifier"))
-        while selector := self.accept("dot", "left-bracket"):
-            if selector == "dot":
-                self.emit("field", self.expect("identifier"))
+        """Place ::= identifier ("." identifier | "[" Expression "]")*. Gives its span."""
+        name = self.expect("identifier")
+        self.emit("use", name.value)
+        while selector := self.accept(".", "["):
+            if selector == ".":
+                self.emit("field", self.expect("identifier").value)
             else:
                 self.emit("subscript")
                 self.expression()
-                self.expect("right-bracket")
-                self.emit("index", span=start.to(self.span))
-        return start.to(self.span)
+                self.mark("]", "index")
+        return name.span.to(self.span)
 
     # Declarations and types
 
@@ -190,39 +181,39 @@ class Parser(TokenPass):
         word = self.accept("const", "var", "type", "proc", "func")
         if not word:
             raise self.unexpected("a declaration")
-        spelling, span = self.expect("identifier"), self.span
+        name = self.expect("identifier")
         if word == "const":
-            self.expect("tilde")
+            self.expect("~")
             self.expression()
-            self.emit("constant", spelling, span=span)
+            self.emit("constant", name.value, span=name.span)
         elif word in ("var", "type"):
-            self.expect("colon" if word == "var" else "tilde")
+            self.expect(":" if word == "var" else "~")
             self.type()
-            self.emit("variable" if word == "var" else "type-definition", spelling, span=span)
+            op = "variable" if word == "var" else "type-definition"
+            self.emit(op, name.value, span=name.span)
         else:
-            self.routine(word, spelling, span)
+            self.routine(word, name)
 
-    def routine(self, word: str, spelling: int, span: Span) -> None:
-        """Routine ::= Signature "~" (Command | Expression), for "proc" and "func" in turn"""
+    def routine(self, word: str, name: Record) -> None:
+        """Routine ::= Signature "~" Command after "proc", or Signature "~" Expression"""
         self.signature(word)
-        self.emit("routine", spelling, span=span)
-        self.expect("tilde")
+        self.emit("routine", name.value, span=name.span)
+        self.expect("~")
         self.emit("body", "plain")
         if word == "proc":
             self.command()
         else:
             self.expression()
             self.emit("return-value")
-        self.emit("end-body", span=span.to(self.span))
+        self.emit("end-body", span=name.span.to(self.span))
 
     def signature(self, word: str) -> None:
-        """Signature ::= "(" [Parameter ("," Parameter)*] ")", then ":" Type for "func" """
-        self.mark("left-parenthesis", "signature")
-        if not self.at("right-parenthesis"):
-            self.separated(self.parameter, "comma")
-        self.expect("right-parenthesis")
+        """Signature ::= "(" [Parameter ("," Parameter)*] ")", and ":" Type after "func" """
+        self.mark("(", "signature")
+        if not self.accept(")"):
+            self.sequence(self.parameter, ",", ")")
         if word == "func":
-            self.expect("colon")
+            self.expect(":")
             self.type()
             self.emit("returns")
         self.emit("end-signature")
@@ -230,37 +221,37 @@ class Parser(TokenPass):
     def parameter(self) -> None:
         """Parameter ::= ["var"] identifier ":" Type | ("proc" | "func") identifier Signature"""
         word = self.accept("var", "proc", "func") or "value"
-        spelling, span = self.expect("identifier"), self.span
+        name = self.expect("identifier")
         if word in ("proc", "func"):
             self.signature(word)
-            self.emit("parameter", "routine", spelling, span=span)
+            self.emit("parameter", "routine", name.value, span=name.span)
         else:
-            self.expect("colon")
+            self.expect(":")
             self.type()
-            self.emit("parameter", word, spelling, span=span)
+            self.emit("parameter", word, name.value, span=name.span)
 
     def type(self) -> None:
         """Type ::= identifier | "array" integer "of" Type | "record" Field ("," Field)* "end" """
         if self.accept("array"):
-            length = self.expect("integer")
+            length = self.expect("integer").value
             if length == 0:
                 raise self.error("empty-array", "an array needs at least one element")
             self.expect("of")
             self.type()
             self.emit("array-type", length)
-        elif self.at("record"):
-            self.mark("record", "record-type")
-            self.separated(self.field, "comma")
-            self.mark("end", "end-record-type")
+        elif self.accept("record"):
+            self.emit("record-type")
+            self.sequence(self.field, ",", "end")
+            self.emit("end-record-type")
         else:
-            self.emit("type-use", self.expect("identifier"))
+            self.emit("type-use", self.expect("identifier").value)
 
     def field(self) -> None:
         """Field ::= identifier ":" Type"""
-        spelling, span = self.expect("identifier"), self.span
-        self.expect("colon")
+        name = self.expect("identifier")
+        self.expect(":")
         self.type()
-        self.emit("field-type", spelling, span=span)
+        self.emit("field-type", name.value, span=name.span)
 
 
 if __name__ == "__main__":

@@ -47,7 +47,8 @@ class Identification(Pass):
         return self.new_name(spelling, kind, self.scopes[-1])
 
     def new_name(self, spelling: int, kind: str, scope: Scope) -> int:
-        name = scope.names[spelling] = len(self.names) + 1
+        name = len(self.names) + 1
+        scope.names[spelling] = name
         self.emit("name", name, spelling, kind, scope.number)
         return name
 

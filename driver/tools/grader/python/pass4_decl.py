@@ -5,8 +5,6 @@ is written. Each use of a name is given what was declared about it. No expressio
 so the type of a constant is left for pass 5 to infer.
 """
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 from septet import BOOLEAN, CHARACTER, CLOSURE_WORDS, INTEGER, POISON, VOID, Pass

@@ -5,20 +5,18 @@ of values, checks each operator against its operands, and writes the specific op
 select. Types are interned, so equal types have one index. The first mistake ends the pass.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
-from septet import BOOLEAN, CHARACTER, INTEGER, VOID, Pass, Span, Stop
+from septet import BOOLEAN, CHARACTER, INTEGER, POISON, VOID, Pass, Span, Stop
 
-# The type of both operands (None if any one type will do), the primitive, and the result.
+# The type of both operands (POISON fits any type), the primitive, and the result.
 BINARY = {
     "add": (INTEGER, "add", INTEGER),       "subtract": (INTEGER, "sub", INTEGER),
     "multiply": (INTEGER, "mult", INTEGER), "divide": (INTEGER, "div", INTEGER),
     "modulo": (INTEGER, "mod", INTEGER),
     "less": (INTEGER, "lt", BOOLEAN),       "at-most": (INTEGER, "le", BOOLEAN),
     "greater": (INTEGER, "gt", BOOLEAN),    "at-least": (INTEGER, "ge", BOOLEAN),
-    "equal": (None, "eq", BOOLEAN),         "not-equal": (None, "ne", BOOLEAN),
+    "equal": (POISON, "eq", BOOLEAN),       "not-equal": (POISON, "ne", BOOLEAN),
     "and": (BOOLEAN, "and", BOOLEAN),       "or": (BOOLEAN, "or", BOOLEAN),
 }  # fmt: skip
 
@@ -27,7 +25,7 @@ class Operand(NamedTuple):
     form: str  # "value"; a place, "read-write" or "read-only"; or a routine, "proc" or "func"
     ty: int
     span: Span
-    name: int = 0  # of a routine
+    name: int = 0  # of a routine, or the spelling of a field in an aggregate
     primitive: str = ""  # of a standard routine
 
 
@@ -38,17 +36,16 @@ class Checker(Pass):
         super().__init__()
         self.stack: list[Operand] = []
         self.constants: dict[int, int] = {}  # by name: the type
-        self.fields: list[int] = []  # the spellings in the open record aggregates
         self.calls: list[list[tuple[str, int]]] = []  # the parameters that each open call awaits
         self.results: list[int] = []  # of the open bodies
 
     def push(self, form: str, ty: int) -> None:
         self.stack.append(Operand(form, ty, self.span))
 
-    def pop(self, wanted: int | None = None) -> Operand:
+    def pop(self, wanted: int = POISON) -> Operand:
         """The top operand, which must have this type if one is given."""
         operand = self.stack.pop()
-        if wanted is not None and operand.ty != wanted:
+        if wanted not in (operand.ty, POISON):
             raise self.mismatch(operand, self.describe(wanted))
         return operand
 
@@ -117,7 +114,8 @@ class Checker(Pass):
         for field, ty, offset in self.types[record.ty].fields:
             if field == spelling:
                 self.emit("offset", offset)
-                return self.push(record.form, ty)
+                self.push(record.form, ty)
+                return
         raise self.mismatch(record, f"a record with a field `{self.spellings[spelling]}`")
 
     def on_subscript(self) -> None:
@@ -134,10 +132,11 @@ class Checker(Pass):
 
     def on_store(self) -> None:
         """The value is under the variable, and must have its type."""
-        self.pop(self.pop_variable().ty)
+        variable = self.pop_variable()
+        self.pop(variable.ty)
         self.copy()
 
-    def pop_variable(self, wanted: int | None = None) -> Operand:
+    def pop_variable(self, wanted: int = POISON) -> Operand:
         """The top operand, which must be a place that can be changed."""
         if self.stack[-1].form != "read-write":
             raise self.error("not-a-variable", "only a variable can be changed", self.pop().span)
@@ -147,13 +146,14 @@ class Checker(Pass):
 
     def on_unary(self, operator: str) -> None:
         """Triangle's only one is `not`."""
+        self.pop(BOOLEAN)
         self.emit("apply", "not", 1)
-        self.push("value", self.pop(BOOLEAN).ty)
+        self.push("value", BOOLEAN)
 
     def on_binary(self, operator: str) -> None:
         """Both operands have one type."""
         operands, primitive, result = BINARY[operator]
-        self.pop(self.stack[-2].ty if operands is None else operands)
+        self.pop(self.stack[-2].ty if operands == POISON else operands)
         self.pop(operands)
         self.emit("apply", primitive, 2)
         self.push("value", result)
@@ -161,23 +161,25 @@ class Checker(Pass):
     def on_array_value(self, length: int) -> None:
         """Every element has the type of the first."""
         element = self.stack[-length].ty
-        size = sum(self.types[self.pop(element).ty].size for _ in range(length))
+        for _ in range(length):
+            self.pop(element)
+        size = length * self.types[element].size
         self.emit("aggregate", length)
         self.push("value", self.intern(size, "array", length, element, INTEGER, 0))
 
     def on_field_value(self, spelling: int) -> None:
         """Names the value before it."""
-        self.fields.append(spelling)
+        self.stack[-1] = self.stack[-1]._replace(name=spelling)
 
     def on_record_value(self, count: int) -> None:
         """The fields must differ, and are laid out as pass 4 would."""
-        if len(set(self.fields[-count:])) < count:
+        values = [self.pop() for _ in range(count)]
+        if len({value.name for value in values}) < count:
             raise self.error("repeated-field", "a field occurs twice")
         fields, offset = [], 0
-        for spelling, value in zip(self.fields[-count:], self.stack[-count:]):
-            fields.append((spelling, value.ty, offset))
+        for value in reversed(values):
+            fields.append((value.name, value.ty, offset))
             offset += self.types[value.ty].size
-        del self.fields[-count:], self.stack[-count:]
         self.emit("aggregate", count)
         self.push("value", self.intern(offset, "record", tuple(fields)))
 

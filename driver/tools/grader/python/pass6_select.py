@@ -1,16 +1,13 @@
 """Pass 6: from checked operators to the instructions of TAM, by the book's code templates.
 
 Reads .ir5 and writes .ir6. It follows what the stack of the running program will hold, so a local
-simply lives wherever the top of the stack was when it was declared. Nothing is optimised, and no
-records are written for the debugger.
+simply lives wherever the top of the stack was when it was declared. Nothing is optimised.
 """
-
-from __future__ import annotations
 
 from itertools import count
 from typing import NamedTuple
 
-from septet import CLOSURE_WORDS, LINK_WORDS, PRIMITIVES, PROCEDURES, Pass, Stop
+from septet import CLOSURE_WORDS, LINK_WORDS, PRIMITIVES, PROCEDURES, Pass, Record, Stop
 
 
 class Address(NamedTuple):
@@ -21,28 +18,20 @@ class Address(NamedTuple):
     indirect: bool = False
 
 
-class Frame:
-    """The locals and the temporary values of one routine, in the order in which they are pushed."""
-
-    def __init__(self, top: int) -> None:
-        self.top = top  # the offset of the first free word
-        self.arguments = 0  # how many words lie under the frame
-        self.starts: list[int] = []  # the offset of each item
-        self.blocks: list[int] = []  # how many items there were when each open block began
-
-
 class Encoder(Pass):
     reads, writes = "ir5", "ir6"
 
     def __init__(self) -> None:
         super().__init__()
-        self.frames = [Frame(0)]  # by static level
+        self.frames: list[list[int]] = [[]]  # by static level: the size of each item in the frame
+        self.arguments: list[int] = []  # how many words lie under the frame of each open body
         self.addresses: dict[int, Address] = {}  # by name
         self.entries: dict[int, int] = {}  # by name: the label of a routine
-        self.levels: dict[int, int] = {}  # by name: the level at which a routine is declared
         self.places: list[Address | None] = []  # None for one whose address is on the stack
         self.labels = count(1)
-        self.pending: list[int] = []  # the labels that open constructs will come back to
+        self.pending: list[int] = []  # the labels that the open constructs will come back to
+        self.starts: list[int] = []  # of each open block in its frame, or condition in the output
+        self.conditions: list[list[Record]] = []  # the code of each open loop's condition
 
     def translate(self) -> None:
         """run P = execute P; HALT. A program with errors gets no code."""
@@ -51,26 +40,17 @@ class Encoder(Pass):
         super().translate()
         self.emit("halt")
 
-    # The stack
-
     def push(self, words: int) -> None:
-        frame = self.frames[-1]
-        frame.starts.append(frame.top)
-        frame.top += words
-        if frame.top > self.maxint:
-            raise self.error("frame-too-large", "the frame is too large for the machine")
+        self.frames[-1].append(words)
 
     def pop(self, items: int = 1) -> int:
         """Forgets the top items, and says how many words they had."""
-        frame, old_top = self.frames[-1], self.frames[-1].top
-        for _ in range(items):
-            frame.top = frame.starts.pop()
-        return old_top - frame.top
+        return sum(self.frames[-1].pop() for _ in range(items))
 
-    def register(self, level: int) -> str:
-        """The register that points at the frame of a static level."""
-        links = len(self.frames) - 1 - level
-        return "SB" if level == 0 else "LB" if links == 0 else f"L{links}"
+    def register(self, address: Address) -> str:
+        """The register that points at the frame in which an address lies."""
+        links = len(self.frames) - 1 - address.level
+        return "SB" if address.level == 0 else "LB" if links == 0 else f"L{links}"
 
     # Values
 
@@ -96,12 +76,11 @@ class Encoder(Pass):
 
     def on_block(self) -> None:
         """execute let D in C = elaborate D; execute C; POP(0) s"""
-        self.frames[-1].blocks.append(len(self.frames[-1].starts))
+        self.starts.append(len(self.frames[-1]))
 
     def on_end_block(self, result: int = 0) -> None:
         """Removes the locals, from under a result if there is one."""
-        frame = self.frames[-1]
-        self.emit("pop", result, self.pop(len(frame.starts) - frame.blocks.pop()))
+        self.emit("pop", result, self.pop(len(self.frames[-1]) - self.starts.pop()))
 
     def on_end_value_block(self) -> None:
         """evaluate let D in E = elaborate D; evaluate E; POP(n) s"""
@@ -111,7 +90,10 @@ class Encoder(Pass):
 
     def on_constant(self, name: int, ty: int) -> None:
         """elaborate const I ~ E = evaluate E. The value stays where it is."""
-        self.addresses[name] = Address(len(self.frames) - 1, self.frames[-1].starts[-1])
+        top = sum(self.frames[-1])
+        if top > self.maxint:
+            raise self.error("frame-too-large", "the frame is too large for the machine")
+        self.addresses[name] = Address(len(self.frames) - 1, top - self.types[ty].size)
 
     def on_variable(self, name: int, ty: int) -> None:
         """elaborate var I : T = PUSH s"""
@@ -125,7 +107,7 @@ class Encoder(Pass):
         """A place is only noted until it is used. But a `var` parameter's address is loaded."""
         address = self.addresses[name]
         if address.indirect:
-            self.emit("load", 1, address.offset, self.register(address.level))
+            self.emit("load", 1, address.offset, self.register(address))
             self.push(1)
         self.places.append(None if address.indirect else address)
 
@@ -150,14 +132,14 @@ class Encoder(Pass):
     def on_address(self) -> None:
         """fetch-address V = LOADA d[r]"""
         if address := self.places.pop():
-            self.emit("loada", address.offset, self.register(address.level))
+            self.emit("loada", address.offset, self.register(address))
             self.push(1)
 
     def on_fetch(self, ty: int) -> None:
         """fetch V = LOAD(s) d[r], or LOADI(s)"""
         size = self.types[ty].size
         if address := self.places.pop():
-            self.emit("load", size, address.offset, self.register(address.level))
+            self.emit("load", size, address.offset, self.register(address))
         else:
             self.pop()
             self.emit("loadi", size)
@@ -166,7 +148,7 @@ class Encoder(Pass):
     def on_store(self) -> None:
         """assign V = STORE(s) d[r], or STOREI(s)"""
         if address := self.places.pop():
-            self.emit("store", self.pop(), address.offset, self.register(address.level))
+            self.emit("store", self.pop(), address.offset, self.register(address))
         else:
             self.pop()
             self.emit("storei", self.pop())
@@ -200,41 +182,48 @@ class Encoder(Pass):
     on_choose, on_end_choose = on_if, on_end_if
 
     def on_loop(self) -> None:
-        """execute while E do C = g: evaluate E; JUMPIF(0) h; C; JUMP g; h:"""
+        """execute while E do C = JUMP h; g: execute C; h: evaluate E; JUMPIF(1) g"""
+        self.starts.append(len(self.output))
+
+    def on_while(self) -> None:
+        """JUMP h; g: The code of E is put aside until that of C has been written."""
+        self.pop()
+        self.conditions.append(self.take_back(self.starts.pop()))
+        self.emit("jump", self.new_label())
         self.emit("label", self.new_label())
 
-    on_while = on_if
-
     def on_end_loop(self) -> None:
-        """JUMP g; h:"""
-        h, g = self.pending.pop(), self.pending.pop()
-        self.emit("jump", g)
-        self.emit("label", h)
+        """h: evaluate E; JUMPIF(1) g"""
+        g = self.pending.pop()
+        self.emit("label", self.pending.pop())
+        self.output += self.conditions.pop()
+        self.emit("jumpif", 1, g)
 
     # Routines
 
     def on_routine(self, name: int) -> None:
-        """Gives it a label, and notes whose frame its static link will point at."""
-        self.entries[name], self.levels[name] = next(self.labels), len(self.frames) - 1
+        """Gives it a label. Its static link will be the address of the present frame."""
+        self.entries[name] = next(self.labels)
+        self.addresses[name] = Address(len(self.frames) - 1, 0)
 
     def on_body(self, name: int, signature: int, ending: str, entry: bool) -> None:
         """elaborate proc I (FPS) ~ C = JUMP g; e: execute C; RETURN(0) d; g:"""
         self.emit("jump", self.new_label())
         self.emit("label", self.entries[name])
-        self.frames.append(Frame(LINK_WORDS))
+        self.frames.append([LINK_WORDS])
+        self.arguments.append(0)
 
     def on_parameter(self, name: int, ty: int, offset: int, indirect: bool) -> None:
-        """The lowest offset says how many words of arguments there are."""
+        """Its argument lies under the frame, and adds to d."""
         self.addresses[name] = Address(len(self.frames) - 1, offset, indirect)
-        self.frames[-1].arguments = max(self.frames[-1].arguments, -offset)
+        self.arguments[-1] += 1 if indirect else self.types[ty].size
 
     def on_return_value(self) -> None:
         """A function's result simply stays on the stack until its body ends."""
 
     def on_end_body(self) -> None:
         """RETURN(n) d; g:"""
-        frame = self.frames.pop()
-        self.emit("return", frame.top - LINK_WORDS, frame.arguments)
+        self.emit("return", sum(self.frames.pop()) - LINK_WORDS, self.arguments.pop())
         self.emit("label", self.pending.pop())
 
     def on_call(self, name: int, signature: int) -> None:
@@ -242,7 +231,7 @@ class Encoder(Pass):
         takes = self.pop(len(self.types[signature].parameters))
         gives = self.types[self.types[signature].result].size
         if name in self.entries:
-            self.emit("call", self.register(self.levels[name]), self.entries[name])
+            self.emit("call", self.register(self.addresses[name]), self.entries[name])
         else:
             self.on_closure(name)
             self.pop()
@@ -252,12 +241,12 @@ class Encoder(Pass):
 
     def on_closure(self, name: int) -> None:
         """pass proc I = LOADA 0[r]; LOADA e. A parameter already holds a closure."""
+        address = self.addresses[name]
         if name in self.entries:
-            self.emit("loada", 0, self.register(self.levels[name]))
+            self.emit("loada", 0, self.register(address))
             self.emit("load-label", self.entries[name])
         else:
-            address = self.addresses[name]
-            self.emit("load", CLOSURE_WORDS, address.offset, self.register(address.level))
+            self.emit("load", CLOSURE_WORDS, address.offset, self.register(address))
         self.push(CLOSURE_WORDS)
 
     def on_primitive_closure(self, primitive: str) -> None:

@@ -5,8 +5,6 @@ variables for the debugger. A jump may come before its label, so it is written w
 patched at the end. A program with errors gets no code: they are listed, and the exit status is 1.
 """
 
-from __future__ import annotations
-
 import sys
 from typing import Any, NamedTuple
 

@@ -26,6 +26,17 @@ from typing import Any, NamedTuple
 
 POISON, INTEGER, BOOLEAN, CHARACTER, VOID = 0, 1, 2, 3, 5  # predefined types
 
+# The word of the `symbol` record for each token that is not a word itself.
+SYMBOLS = {
+    ".": "dot", ":": "colon", ";": "semicolon", ",": "comma", ":=": "becomes", "~": "tilde",
+    "(": "left-parenthesis", ")": "right-parenthesis",
+    "[": "left-bracket", "]": "right-bracket", "{": "left-brace", "}": "right-brace",
+    "+": "plus", "-": "minus", "*": "star", "/": "slash", "//": "double-slash",
+    "<": "less", "<=": "less-equal", ">=": "greater-equal", ">": "greater", "=": "equal",
+    "\\=": "backslash-equal", "\\": "backslash", "/\\": "wedge", "\\/": "vee",
+}  # fmt: skip
+_SYMBOL_TEXTS = {word: text for text, word in SYMBOLS.items()}
+
 # The machine
 LINK_WORDS = 3  # at the base of a frame: the static link, the dynamic link, the return address
 CLOSURE_WORDS = 2  # a static link and a code address
@@ -64,6 +75,11 @@ class Record(NamedTuple):
     op: str
     args: tuple[Any, ...] = ()
     span: Span = Span(0, 0)
+
+    @property
+    def value(self) -> Any:
+        """The first argument, such as the spelling of an `identifier`."""
+        return self.args[0]
 
     def __str__(self) -> str:
         return " ".join([self.op, *map(_show, self.args)])
@@ -190,6 +206,15 @@ class Pass:
         """Writes the record in hand as it is."""
         self.emit(self.record.op, *self.record.args)
 
+    def take_back(self, position: int) -> list[Record]:
+        """Removes the records from `self.output[position]` on, so that they can be put in later.
+
+        Table records stay, since each must come before its first use.
+        """
+        written = self.output[position:]
+        self.output[position:] = [record for record in written if record.op in TABLES]
+        return [record for record in written if record.op not in TABLES]
+
     def intern(self, size: int, shape: str, *parts: Any) -> int:
         """The index of a type. A new one gets a `type` record, so equal types have one index."""
         ty = Type.of(size, shape, *parts)
@@ -239,12 +264,25 @@ class Pass:
             handed_on = set(kept)
             self.output = kept + [r for r in self.output if r.op == "error" and r not in handed_on]
         except Exception as crash:  # noqa: BLE001
-            sys.excepthook(type(crash), crash, crash.__traceback__)
-            hand = f", with the record `{self.record}` in hand" if self.record.op else ""
-            sys.exit(f"The pass was at line {self.line_of(self.span)} of the program{hand}.")
+            sys.exit(self._post_mortem(crash))
         lines = [f"septet {self.writes} 1", *map(str, self.header)]
         lines += [f"{record} @{record.span.start}..{record.span.end}" for record in self.output]
         sys.stdout.buffer.write("\n".join([*lines, "end\n"]).encode())
+
+    def _post_mortem(self, crash: Exception) -> str:
+        import traceback  # It is slow to load, and seldom needed.
+
+        calls = traceback.extract_tb(crash.__traceback__)
+        if isinstance(crash, NotImplementedError):
+            file = os.path.basename(calls[-1].filename)
+            cause = [f"`{calls[-1].name}` has yet to be written: {file}, line {calls[-1].lineno}\n"]
+        else:
+            cause = traceback.format_list(calls[-4:])
+            cause += traceback.format_exception_only(type(crash), crash)
+        hand = f", with the record `{self.record}` in hand" if self.record.op else ""
+        return (
+            f"{''.join(cause)}The pass was at line {self.line_of(self.span)} of the program{hand}."
+        )
 
     def _load(self, text: str) -> None:
         if self.reads == "source":
@@ -261,7 +299,7 @@ class Pass:
                 sys.exit("The stream is cut short: it lacks its `end`.")
             self.header = [record for record in records if record.op in HEADER]
             self.input = [record for record in records[1:-1] if record.op not in HEADER]
-        self.source = "".join(record.args[0] for record in self.header if record.op == "text")
+        self.source = "".join(record.value for record in self.header if record.op == "text")
         if any(str(record) in ("machine classic", "machine book") for record in self.header):
             self.maxint = 32767
 
@@ -269,7 +307,7 @@ class Pass:
 class TokenPass(Pass):
     """A pass that asks for tokens one at a time, as a parser does. It starts at `program`.
 
-    The kind of a token is the word of a `symbol`, such as "begin" or "comma", and otherwise its
+    The kind of a `symbol` is its text, such as "begin" or ":=". That of any other token is its
     operator, such as "identifier". After the last token comes one of the kind "end-of-text".
     """
 
@@ -302,47 +340,38 @@ class TokenPass(Pass):
         """Whether the next tokens are of these kinds, in this order."""
         return tuple(map(_kind, reversed(self._tokens[-len(kinds) :]))) == kinds
 
-    def take(self) -> Any:
-        """Passes over a token, and gives its argument. It is now the record in hand."""
-        self.record = self._tokens.pop() if len(self._tokens) > 1 else self.token
-        self.span = self.record.span
-        return self.record.args[0] if self.record.args else None
-
     def accept(self, *kinds: str) -> str | None:
-        """Takes the next token if it is of any of these kinds, and gives its kind."""
-        kind = _kind(self.token)
-        if kind not in kinds:
-            return None
-        self.take()
-        return kind
+        """Takes the next token if it is of any of these kinds, and gives its kind.
 
-    def expect(self, kind: str) -> Any:
-        """Takes the next token, which must be of this kind, and gives its argument."""
-        if not self.at(kind):
+        The token is then the record in hand, and `emit` gives records its span.
+        """
+        if _kind(self.token) not in kinds:
+            return None
+        self.record = self._tokens.pop()
+        self.span = self.record.span
+        return _kind(self.record)
+
+    def expect(self, kind: str) -> Record:
+        """Takes and gives the next token, which must be of this kind."""
+        if not self.accept(kind):
             raise self.unexpected(f"`{kind}`")
-        return self.take()
+        return self.record
 
     def mark(self, kind: str, op: str) -> None:
         """Expects a token, and writes a record in its place."""
         self.expect(kind)
         self.emit(op)
 
-    def separated(self, rule: Callable[[], object], separator: str) -> int:
-        """Parses `rule (separator rule)*`, and says how many there were."""
+    def sequence(self, rule: Callable[[], object], separator: str, closer: str) -> int:
+        """Parses `rule (separator rule)* closer`, and says how often the rule occurred."""
         rule()
         count = 1
         while self.accept(separator):
             rule()
             count += 1
+        if not self.accept(closer):
+            raise self.unexpected(f"`{separator}` or `{closer}`")
         return count
-
-    def hold(self, rule: Callable[[], object]) -> list[Record]:
-        """Parses a phrase, and gives its records without writing them."""
-        start = len(self.output)
-        rule()
-        held = self.output[start:]
-        del self.output[start:]
-        return held
 
     def unexpected(self, wanted: str) -> Stop:
         """Reports the next token, unless pass 1 has."""
@@ -353,4 +382,4 @@ class TokenPass(Pass):
 
 
 def _kind(token: Record) -> str:
-    return str(token.args[0]) if token.op == "symbol" else token.op
+    return _SYMBOL_TEXTS.get(token.value, token.value) if token.op == "symbol" else token.op

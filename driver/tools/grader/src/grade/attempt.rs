@@ -70,7 +70,8 @@ impl Replacement for Watched<'_> {
             given,
             written: result.clone().ok(),
         }));
-        result
+        // Most passes write only when they have finished, so that line says nothing.
+        result.map_err(|why| why.trim_start_matches("at line 1 of its output: ").to_owned())
     }
 }
 

@@ -37,6 +37,11 @@ pub fn mark(
     let is_apart = files::resolved(out) != files::resolved(folder);
     require!(is_apart, "the marks need another folder than the submissions; name it with --out");
     let names = submissions(folder, &[out, &assignment.folder])?;
+    // That would be no student's fault.
+    let commands = assignment.passes.iter().map(|(_, command)| command).chain(&assignment.build);
+    for program in commands.map(|command| &command.words[0]) {
+        require!(!isolation.lacks(program), "`{program}` is not on the PATH, so nobody is marked");
+    }
     fs::create_dir_all(out).map_err(cannot("make", out))?;
 
     let style = ProgressStyle::with_template("marking {wide_bar} {pos}/{len}, {eta} left")
@@ -48,22 +53,20 @@ pub fn mark(
             Ok(copy) => Marks::of(&Student::new(assignment, isolation, Some(copy.path().into()))),
             Err(error) => Marks::none(assignment, &error.to_string()),
         };
+        // It is written at once, so that an interrupt does not lose it.
+        let mut file = name.clone();
+        file.push(".txt");
+        let saved = files::save(&out.join(file), &[], reports::for_people(&marks).as_bytes());
         progress.inc(1);
-        (visible(&name.to_string_lossy()), marks)
+        ((visible(&name.to_string_lossy()), marks), saved.err())
     };
-    let class: Vec<_> = names.par_iter().with_max_len(1).map(mark_one).collect();
+    let (class, unsaved): (Vec<_>, Vec<_>) = names.par_iter().with_max_len(1).map(mark_one).unzip();
     progress.finish_and_clear();
 
     let table = out.join("marks.csv");
     files::save(&table, &[], &spreadsheet(assignment, &class)?)?;
     let mut shown = summary(&class, &table);
-    for (mut name, (_, marks)) in names.into_iter().zip(&class) {
-        name.push(".txt");
-        if let Err(error) = files::save(&out.join(name), &[], reports::for_people(marks).as_bytes())
-        {
-            shown += &visible(&format!("{error}\n"));
-        }
-    }
+    shown.extend(unsaved.iter().flatten().map(|error| visible(&format!("{error}\n"))));
     let named = class.iter().map(|(name, marks)| {
         let mut report = reports::json(marks);
         report["name"] = json!(name);

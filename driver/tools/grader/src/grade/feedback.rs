@@ -1,7 +1,7 @@
 //! Explains a case that has failed: the source line and the record where things first go wrong.
 
-use ir_formats::Stage;
 use ir_formats::source::Source;
+use ir_formats::{Span, Stage};
 
 use super::attempt::{Attempt, Exchange};
 use super::divergence::{self, Meaning};
@@ -29,16 +29,11 @@ pub fn point(case: &Case, attempt: &Attempt) -> Pointer {
     let (Some(exchange), Some(failure)) = (&attempt.exchange, &attempt.failure) else {
         return Pointer::default();
     };
-    let Some(written) = &exchange.written else {
-        // The Python module says where a pass was when it crashed.
-        return Pointer {
-            line: number_after("The pass was at line ", failure),
-            ..Pointer::default()
-        };
-    };
     let source = Source::new(&case.source);
+    let written = exchange.written.as_deref().unwrap_or_default();
     let scene = Scene { case, attempt, exchange, source, written, records: Records::of(written) };
     let pointer = match (&case.expected.fate, &attempt.run) {
+        _ if exchange.written.is_none() => Some(scene.crash(failure)),
         (_, None) => scene.malformed(failure),
         (Fate::RejectedAt(line), _) => Some(scene.unreported(*line)),
         _ if attempt.is_rejected() => scene.own_error().or_else(|| scene.divergence()),
@@ -77,6 +72,17 @@ impl Scene<'_> {
         })
     }
 
+    /// The Python module says where a pass was when it crashed.
+    fn crash(&self, failure: &str) -> Pointer {
+        let line = number_after("The pass was at line ", failure);
+        let explanation = match line {
+            Some(line) => self.given(line),
+            None if self.case.expected.is_good() => String::new(),
+            None => "To reject a program, write an `error` record and exit with status 0.\n".into(),
+        };
+        Pointer { line, explanation }
+    }
+
     /// The stream has been refused, by a message that names one of its lines.
     fn malformed(&self, failure: &str) -> Option<Pointer> {
         let number = number_after("), line ", failure)?;
@@ -111,14 +117,21 @@ impl Scene<'_> {
         if let Some(Run { ending: Ending::Rejected(_), .. }) = self.attempt.run {
             explanation += "The span of the first `error` record must start on that line.\n";
         }
-        if self.exchange.stage != Stage::Lex {
-            let given = Records::of(self.exchange.given.as_bytes());
-            let of_line = given.iter().filter(|it| self.source.line_of(it.span.start) == line);
-            let rows = of_line.filter(|it| it.op() != "spelling").map(|record| record.row(false));
-            explanation += "For that line, your pass was given:\n";
-            explanation.extend(rows.take(2 * CONTEXT));
+        Pointer { line: Some(line), explanation: explanation + &self.given(line) }
+    }
+
+    /// The records that the pass has read for a line of the source.
+    fn given(&self, line: usize) -> String {
+        if self.exchange.stage == Stage::Lex {
+            return String::new();
         }
-        Pointer { line: Some(line), explanation }
+        let given = Records::of(self.exchange.given.as_bytes());
+        let of_line = given.iter().filter(|it| self.source.line_of(it.span.start) == line);
+        let rows = of_line.filter(|it| it.op() != "spelling").map(|record| record.row(false));
+        format!(
+            "For that line, your pass was given:\n{}",
+            String::from_iter(rows.take(2 * CONTEXT))
+        )
     }
 
     fn divergence(&self) -> Option<Pointer> {
@@ -149,12 +162,14 @@ impl Scene<'_> {
             "The first thing to go wrong: at line {} correct code {}, but yours {}",
             ours.line, ours.deed, theirs.deed
         );
-        if theirs.line != ours.line {
+        let at = self.instruction(theirs.address).or(self.records.len().checked_sub(1))?;
+        // A pass need not write spans.
+        let has_span = self.records[at].span != Span::default();
+        if has_span && theirs.line != ours.line {
             sentence += &format!(" at line {}", theirs.line);
         }
-        let last = self.records.len().checked_sub(1)?;
-        let mut pointer =
-            self.at_record(self.instruction(theirs.address).unwrap_or(last), &(sentence + "."))?;
+        let mut pointer = self.at_record(at, &(sentence + "."))?;
+        pointer.line = pointer.line.filter(|_| has_span).or(Some(ours.line));
         if let Some(jump) = theirs.decision.and_then(|address| self.instruction(address)) {
             let row = self.records[jump].row(false);
             pointer.explanation += &format!("The last test on its way there was:\n{row}");

@@ -73,11 +73,23 @@ impl Isolation {
         confined
     }
 
+    /// Whether this word would be looked for on the `PATH`, and in vain.
+    pub fn lacks(&self, program: &str) -> bool {
+        !program.contains(path::is_separator) && self.find(program).is_none()
+    }
+
     /// Python is often installed beside the driver, and finds its packages only by its true path.
     fn beside_ours(&self, program: &str) -> Option<PathBuf> {
-        let name = format!("{program}{}", env::consts::EXE_SUFFIX);
-        let folder = self.path.iter().find(|folder| folder.join(&name).is_file())?;
-        (holds_ours(folder) && !is_ours(name.as_ref())).then(|| folder.join(name))
+        let file = self.find(program)?;
+        (holds_ours(file.parent()?) && !is_ours(file.file_name()?)).then_some(file)
+    }
+
+    fn find(&self, program: &str) -> Option<PathBuf> {
+        let suffix = env::consts::EXE_SUFFIX;
+        let name = format!("{}{suffix}", program.strip_suffix(suffix).unwrap_or(program));
+        let mut files = self.path.iter().map(|folder| folder.join(&name));
+        // The Python of Microsoft's store is a link that cannot be followed.
+        files.find(|file| file.is_file() || (cfg!(windows) && file.symlink_metadata().is_ok()))
     }
 }
 
