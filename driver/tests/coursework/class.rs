@@ -26,7 +26,7 @@ fn a_submission_costs_only_its_own_marks_and_stays_text() {
         r#""bo, ""b""",100,"#,
         r#""cy",0,"#,
         r#""di",0,"#,
-        r#""ed.zip",0,100,0,0,"","1-first/one: the submission is no folder""#,
+        r#""ed.zip",0,100,0,0,"","the submission is no folder""#,
         r#""flo",100,100,40,60,"the output is that of Septet's own pass"#,
         r#""gus",0,"#,
     ];
@@ -46,7 +46,7 @@ fn a_submission_is_built_in_a_copy_and_stopped_if_it_hangs() {
     shell.write("class/ann/source.sh", "sleep 600").write("class/bo/nothing", "");
     shell.run("driver grade a --submissions class --time-limit 0.1").exits(0);
     assert!(shell.read("marks/ann.txt").contains("has not ended"));
-    assert!(shell.read("marks/bo.txt").contains("`cp source.sh pass.sh` failed"));
+    assert!(shell.read("marks/bo.txt").contains("marked: `cp source.sh pass.sh` failed: exit"));
     assert!(!shell.path("class/ann/pass.sh").exists());
 }
 

@@ -119,6 +119,18 @@ fn the_reports_have_the_forms_that_their_readers_need() {
 }
 
 #[test]
+fn our_compiler_is_no_judge_of_a_dialect() {
+    let shell = assignment("name");
+    shell.write("pass.sh", format!("{} | sed '/^ *error /s/@.*/@0..1/'", ours("name")));
+    let grade = "driver grade a --with 'name=sh pass.sh' --case 2-second/undeclared";
+    shell.run(grade).exits(1).shows("The mistake is on line 3: `m` is not declared");
+    shell.write("a/cases/1-first/new.tri", "print(3)").write("a/cases/1-first/new.out", "3");
+    shell.run(grade).exits(2).says("undeclared.tri needs an .out or an .err");
+    shell.write("a/cases/2-second/undeclared.err", "compile 3");
+    assert!(!shell.run(grade).exits(1).out.contains("The mistake is"));
+}
+
+#[test]
 fn a_mistake_in_an_assignment_is_the_teachers_and_gives_no_marks() {
     let shell = assignment("name");
     let grade = "driver grade a --with name=cat";

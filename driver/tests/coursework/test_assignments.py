@@ -19,7 +19,7 @@ MISTAKES = {
     ),
     "name": (
         ("reversed(self.scopes)", "self.scopes"),
-        "you have `use x` where we have `use x#2`",
+        "you have `use y` where we have `use y#2`",
     ),
     "decl": (
         ("offset += self.argument_size(parameter)", "offset += 1"),
@@ -39,6 +39,12 @@ MISTAKES = {
     ),
 }
 
+MARKED_LINE = r"\n  > +\d+ \| "
+
+
+def first_feedback(report):
+    return next(level["feedback"] for level in report["levels"] if level["failed"])
+
 
 class Assignments(InFolder):
     def check(self, name):
@@ -56,7 +62,9 @@ class Assignments(InFolder):
         starters = [replacing(name, f"b/handout/{file_of(name)}"), ["--with", f"{name}=./pass"]]
         for starter in starters:
             self.call("driver", "grade", "b/handout", *starter, "--case", "1-expressions/first")
-            self.assertTrue(0 < self.grade("b/staff", *starter)["score"] <= 15, starter)
+            report = self.grade("b/staff", *starter)
+            self.assertTrue(0 < report["score"] <= 15, starter)
+            self.assertRegex(first_feedback(report), MARKED_LINE)
 
         (right, wrong), words = MISTAKES[name]
         text = model.read_text(encoding="utf-8")
@@ -64,8 +72,8 @@ class Assignments(InFolder):
         (self.folder / "planted.py").write_text(text.replace(right, wrong), encoding="utf-8")
         report = self.grade("b/staff", *replacing(name, "planted.py"))
         self.assertTrue(15 < report["score"] < 100, report["score"])
-        feedback = next(level["feedback"] for level in report["levels"] if level["failed"])
-        self.assertRegex(feedback, r"\n  > +\d+ \| ")
+        feedback = first_feedback(report)
+        self.assertRegex(feedback, MARKED_LINE)
         pointers = [line for line in feedback.splitlines() if line.startswith(("  >", "At line"))]
         self.assertIn(words, "\n".join(pointers), feedback)
 

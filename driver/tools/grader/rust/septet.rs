@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-const HEADER: [&str; 5] = ["language", "machine", "optimize", "source", "text"];
+const HEADER: [&str; 4] = ["language", "machine", "optimize", "source"];
 
 /// The records that any stream may hold. They are no part of the program, and only travel on.
 pub const TABLES: [&str; 8] =
@@ -30,13 +30,16 @@ impl Record {
 
     /// An argument that stands in quotes, without them.
     pub fn text(&self, at: usize) -> String {
-        let quoted = &self.args[at];
-        let (mut text, mut rest) = (String::new(), quoted[1..quoted.len() - 1].chars());
-        while let Some(character) = rest.next() {
-            text.push(if character == '\\' { escaped(&mut rest) } else { character });
-        }
-        text
+        unquote(&self.args[at])
     }
+}
+
+fn unquote(quoted: &str) -> String {
+    let (mut text, mut rest) = (String::new(), quoted[1..quoted.len() - 1].chars());
+    while let Some(character) = rest.next() {
+        text.push(if character == '\\' { escaped(&mut rest) } else { character });
+    }
+    text
 }
 
 fn escaped(rest: &mut std::str::Chars) -> char {
@@ -82,6 +85,7 @@ fn words(line: &str) -> Vec<String> {
 #[derive(Default)]
 pub struct Output {
     header: Vec<String>,
+    source: String,
     pub records: Vec<(String, Span)>,
     /// What `emit` and `error` point at.
     pub span: Span,
@@ -90,7 +94,10 @@ pub struct Output {
 /// For pass 1: the source on standard input, and an output with a header.
 pub fn read_source() -> (String, Output) {
     let source = io::read_to_string(io::stdin()).expect("the source is UTF-8");
-    (source, Output { header: vec!["language triangle".to_owned()], ..Output::default() })
+    let mut output = Output::default();
+    output.header.push("language triangle".to_owned());
+    output.source.clone_from(&source);
+    (source, output)
 }
 
 /// The records on standard input, and an output with the same header.
@@ -107,6 +114,10 @@ pub fn read() -> (Vec<Record>, Output) {
         }
         match args.first().map(String::as_str) {
             None | Some("septet" | "end") => {}
+            Some("text") => {
+                output.header.push(line.to_owned());
+                output.source += &unquote(&args[1]);
+            }
             Some(op) if HEADER.contains(&op) => output.header.push(line.to_owned()),
             Some(_) => records.push(Record { op: args.remove(0), args, span }),
         }
@@ -139,5 +150,15 @@ impl Output {
             text += &format!("{record} @{start}..{end}\n");
         }
         io::stdout().write_all((text + "end\n").as_bytes()).expect("the output is open");
+    }
+}
+
+/// After a panic, this tells `driver grade` which line of the program to show.
+impl Drop for Output {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let line_ends = self.source.bytes().take(self.span.0).filter(|&byte| byte == b'\n');
+            eprintln!("The pass was at line {} of the program.", line_ends.count() + 1);
+        }
     }
 }

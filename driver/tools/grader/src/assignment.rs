@@ -83,6 +83,8 @@ pub struct Case {
     /// What our own passes write and report.
     pub our_streams: Vec<Stream>,
     pub our_mistakes: Vec<Mistake>,
+    /// Whether the assignment has good programs that our passes reject, so that they are no judge.
+    pub is_in_dialect: bool,
 }
 
 impl Assignment {
@@ -172,7 +174,23 @@ fn read_levels(
         require!(!cases.is_empty(), "there are no programs in {}", folder.join(&name).display());
         levels.push(Level { name, weight, cases });
     }
+    note_dialect(&mut levels)?;
     Ok(levels)
+}
+
+fn note_dialect(levels: &mut [Level]) -> Result<()> {
+    let cases: Vec<_> = levels.iter_mut().flat_map(|level| &mut level.cases).collect();
+    if cases.iter().any(|case| case.expected.is_good() && !case.our_mistakes.is_empty()) {
+        for case in cases {
+            require!(
+                case.expected.is_good() || Expected::read(&case.path)?.is_some(),
+                "{} needs an .out or an .err, since our compiler does not know this dialect",
+                case.path.display()
+            );
+            case.is_in_dialect = true;
+        }
+    }
+    Ok(())
 }
 
 impl Case {
@@ -217,6 +235,7 @@ impl Case {
             expected,
             our_streams,
             our_mistakes,
+            is_in_dialect: false,
         })
     }
 

@@ -1,7 +1,8 @@
 //! The programs of an assignment, made from the patterns in the folder `cases`.
 //!
 //! A pattern starts with a line `=== NAME`, and its input, if any, with `--- input`. After the name
-//! may stand `visible` or `hidden`, if it is only one of those, or the pass that must reject it.
+//! may stand `visible` or `hidden`, if it is only one of those. A bad program has there the pass
+//! that must reject it, and then any pass without whose help that one cannot.
 //! In its text, `%d` is a digit from 2 to 9, `%n` a number of two digits, and `%c` a letter.
 //!
 //! A mistake lies on one line with the tokens on both sides of it, so any pass finds it there.
@@ -101,7 +102,7 @@ impl Level {
             let (name, tag) = heading.split_once(' ').unwrap_or((heading, audience));
             let (source, input) = text.split_once("--- input\n").unwrap_or((text, ""));
             let is_good = tag == audience;
-            if is_good || tag == pass.pass() {
+            if is_good || tag.split(' ').any(|it| it == pass.pass()) {
                 let name = if is_good { name.to_owned() } else { format!("bad-{name}") };
                 let (source, input) = (vary(source, random), vary(input, random));
                 programs.push(Program { level: self.name, name, source, input, is_good });
@@ -143,7 +144,9 @@ mod tests {
                 let has_error =
                     |text: String| text.lines().any(|line| line.trim_start().starts_with("error "));
                 let finder = streams.iter().find(|stream| has_error(stream.text().unwrap()));
-                assert_eq!(finder.map(|stream| stream.stage), Some(pass), "{}", program.path());
+                let finder = finder.expect(&program.source).stage;
+                let has_helped = (pass, finder) == (Stage::Decl, Stage::Body);
+                assert!(finder == pass || has_helped, "{}", program.path());
             }
         }
     }

@@ -70,9 +70,13 @@ impl Replacement for Watched<'_> {
             given,
             written: result.clone().ok(),
         }));
-        // Most passes write only when they have finished, so that line says nothing.
-        result.map_err(|why| why.trim_start_matches("at line 1 of its output: ").to_owned())
+        result.map_err(|why| without_position(&why).to_owned())
     }
+}
+
+/// Why a command has failed, without the line that it had reached if it has written nothing.
+pub fn without_position(why: &str) -> &str {
+    why.trim_start_matches("at line 1 of its output: ")
 }
 
 impl<'a> Student<'a> {

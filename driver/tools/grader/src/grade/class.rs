@@ -14,7 +14,7 @@ use serde_json::json;
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
-use super::attempt::Student;
+use super::attempt::{Student, without_position};
 use super::isolation::{self, Isolation};
 use super::marks::Marks;
 use super::reports;
@@ -122,7 +122,11 @@ fn prepare(submission: &Path, assignment: &Assignment) -> Result<TempDir> {
     copy_files(&root, copy.path())?;
     if let Some(mut build) = assignment.build.clone() {
         build.folder = Some(copy.path().to_owned());
-        build.run(String::new(), None).map_err(|why| format!("`{}` failed: {why}", build.line))?;
+        // Otherwise every student's program would be built into one folder.
+        build.environment.push(("CARGO_TARGET_DIR".into(), None));
+        if let Err(why) = build.run(String::new(), None) {
+            refuse!("`{}` failed: {}", build.line, without_position(&why));
+        }
     }
     Ok(copy)
 }
@@ -162,17 +166,20 @@ fn spreadsheet(assignment: &Assignment, class: &[(String, Marks)]) -> io::Result
     for (name, marks) in class {
         let mut row = vec![text(name), marks.score().to_string(), marks.max_score().to_string()];
         row.extend(marks.levels.iter().map(|level| level.score().to_string()));
-        let failure = marks.first_to_mend().map(|it| {
-            format!(
-                "{}: {}",
-                it.case.name,
-                it.failure.iter().flat_map(|it| it.lines()).next().unwrap_or_default()
-            )
-        });
-        row.extend([text(&marks.flags.join("; ")), text(&failure.unwrap_or_default())]);
+        row.extend([text(&marks.flags.join("; ")), text(&first_failure(marks))]);
         table.write_record(row)?;
     }
     table.into_inner().map_err(csv::IntoInnerError::into_error)
+}
+
+/// In one line.
+fn first_failure(marks: &Marks) -> String {
+    let Some(failed) = marks.first_to_mend() else { return String::new() };
+    let summary = failed.failure.as_deref().and_then(|it| it.lines().next()).unwrap_or_default();
+    match marks.obstacle {
+        Some(_) => summary.to_owned(),
+        None => format!("{}: {summary}", failed.case.name),
+    }
 }
 
 /// A cell that a spreadsheet will not take for a formula.

@@ -111,7 +111,8 @@ impl Scene<'_> {
 
     fn unreported(&self, line: usize) -> Pointer {
         let mut explanation = String::new();
-        if let Some(ours) = self.case.our_mistakes.first().filter(|ours| ours.line == line) {
+        let ours = self.case.our_mistakes.first().filter(|_| !self.case.is_in_dialect);
+        if let Some(ours) = ours.filter(|ours| ours.line == line) {
             explanation += &format!("The mistake is on line {line}: {}.\n", ours.message);
         }
         if let Some(Run { ending: Ending::Rejected(_), .. }) = self.attempt.run {
@@ -147,7 +148,7 @@ impl Scene<'_> {
             "At line {line} your stream first differs from ours: you have {their_text} where we have {our_text}.\n"
         );
         if [&our_text, &their_text].iter().any(|text| text.contains('#') && !text.contains('"')) {
-            explanation += "(`x#2` is the second thing that is called `x`.)\n";
+            explanation += "(A name with `#2` is the second thing that has that identifier.)\n";
         }
         let last = self.records.len().saturating_sub(1);
         explanation += &self.records.around(theirs.map_or(last, |it| it.position));

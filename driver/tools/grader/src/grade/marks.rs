@@ -17,6 +17,8 @@ pub struct Marks<'a> {
     pub levels: Vec<LevelMarks<'a>>,
     /// What a teacher should look into. It costs no marks.
     pub flags: Vec<String>,
+    /// Why the submission could not be run at all, if it could not.
+    pub obstacle: Option<String>,
     pub time: Duration,
 }
 
@@ -50,11 +52,12 @@ impl<'a> Marks<'a> {
         let levels = assignment.levels.iter();
         let levels = levels
             .map(|level| LevelMarks { level, cases: level.cases.iter().map(failed).collect() });
-        Marks::new(assignment, levels.collect())
+        Marks { obstacle: Some(reason.to_owned()), ..Marks::new(assignment, levels.collect()) }
     }
 
     fn new(assignment: &'a Assignment, levels: Vec<LevelMarks<'a>>) -> Marks<'a> {
-        let mut marks = Marks { assignment, levels, flags: Vec::new(), time: Duration::ZERO };
+        let (flags, obstacle, time) = Default::default();
+        let mut marks = Marks { assignment, levels, flags, obstacle, time };
         let overall = share_that_runs(marks.cases()).unwrap_or(1.0);
         for LevelMarks { level, cases } in &mut marks.levels {
             let (share, credit) = (level.share(), share_that_runs(cases.iter()).unwrap_or(overall));

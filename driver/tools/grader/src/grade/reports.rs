@@ -27,7 +27,10 @@ pub fn for_people(marks: &Marks) -> String {
             "A rejection counts only in proportion to the good programs of its level that run.\n";
     }
     text.extend(marks.flags.iter().map(|flag| format!("Flagged: {flag}\n")));
-    if let Some(case) = marks.first_to_mend() {
+    if let Some(obstacle) = &marks.obstacle {
+        let (summary, details) = obstacle.split_once('\n').unwrap_or((obstacle, ""));
+        text += &format!("\nNothing could be marked: {summary}\n{}", indented(details));
+    } else if let Some(case) = marks.first_to_mend() {
         text += &format!("\nStart with {}", explained(case));
         text += &commands(marks, case);
     }
@@ -63,13 +66,13 @@ fn explained(marks: &CaseMarks) -> String {
 }
 
 fn commands(marks: &Marks, failed: &CaseMarks) -> String {
-    let Some(pointer) = &failed.pointer else { return String::new() };
     let passes = &marks.assignment.passes;
     let with = passes.iter().map(|(stage, it)| quoted(&format!("{}={}", stage.pass(), it.line)));
     let with: String = with.map(|argument| format!(" --with {argument}")).collect();
     let (folder, case) = (word(&marks.assignment.folder), quoted(&failed.case.name));
     let last = passes.last().map_or("", |(stage, _)| stage.pass());
-    let lines = pointer.line.map(|line| format!(" --lines {line}")).unwrap_or_default();
+    let line = failed.pointer.as_ref().and_then(|pointer| pointer.line);
+    let lines = line.map(|line| format!(" --lines {line}")).unwrap_or_default();
     format!(
         "\nTo repeat it:\n    driver grade {folder}{with} --case {case}\n\
          To see what your pass writes (or ours, without --with):\n    driver dump {} --after {last}{lines}{with}\n",

@@ -116,11 +116,11 @@ impl fmt::Display for Deed {
             Deed::Stores(words) => write!(f, "stores {}", value(words)),
             Deed::Returns { result, arguments } => {
                 let words = if *arguments == 1 { "word" } else { "words" };
-                write!(f, "returns {} in place of {arguments} {words} of arguments", value(result))
+                write!(f, "returns {} and removes {arguments} {words} of arguments", value(result))
             }
             Deed::Prints(text) => write!(f, "prints {text}"),
             Deed::Halts => write!(f, "halts"),
-            Deed::Fails => write!(f, "fails"),
+            Deed::Fails => write!(f, "stops with a failure"),
             Deed::GoesOn => write!(f, "goes on and on"),
         }
     }
