@@ -2,7 +2,7 @@
 //!
 //! Every command compiles through here, so `--keep`, `--stats` and `--with` work for all of them.
 
-use std::fs;
+use std::fs::{self, File};
 use std::path::Path;
 use std::time::Instant;
 
@@ -44,16 +44,15 @@ impl<'a> Job<'a> {
         self.run_to(Stage::Assemble, None)
     }
 
-    /// The code of a large source is not worth holding, so it goes from pass 7 straight into its
-    /// file. There is no verdict if the options ask for more than that.
-    pub fn build_directly(&self, path: &Path) -> Result<Option<Verdict>> {
+    /// Pass 1 reads the `whole` file, of which the input is only the start, and the code goes from
+    /// pass 7 straight to `path`. There is no verdict if the options ask for more than that.
+    pub fn build_directly(&self, whole: File, path: &Path) -> Result<Option<Verdict>> {
         let Options { keep, stats, with, .. } = self.options;
         let is_plain = keep.is_none() && !stats && with.is_empty() && self.input.builds_a_stream();
-        let is_large = self.input.bytes.len() > 1 << 20 && !is_standard(path);
-        let source = self.input.feed().ok().filter(|it| matches!(it, Feed::Source(..)));
-        let Some(source) = source.filter(|_| is_plain && is_large) else { return Ok(None) };
+        let feed = self.input.feed().ok().filter(|_| is_plain && !is_standard(path));
+        let Some(source @ Feed::Source(..)) = feed else { return Ok(None) };
         let Ok(mut file) = WholeFile::create(path, &[self.file]) else { return Ok(None) };
-        let verdict = self.pipes.build(source, &mut file).transpose();
+        let verdict = self.pipes.build(source, whole, &mut file).transpose();
         let verdict = verdict.with_context(|| cannot("build", path))?;
         if verdict.as_ref().is_some_and(|verdict| verdict.accepted) {
             file.commit().with_context(|| cannot("write", path))?;

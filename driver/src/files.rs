@@ -2,7 +2,7 @@
 //! or output.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -27,6 +27,18 @@ pub fn open(path: &Path, mut choices: Choices) -> Result<Input> {
         choices.language_if_unnamed = Some(Language::Triangle);
     }
     Ok(Input::new(&name.to_string_lossy(), bytes, &choices)?)
+}
+
+/// The start of a large file, which is enough to tell a source, and the file for pass 1 to read.
+/// Whatever goes wrong here is left for [`open`] to report.
+pub fn open_large(path: &Path, choices: &Choices) -> Option<(Input, File)> {
+    const LARGE: u64 = 1 << 20;
+    let is_large = path.metadata().is_ok_and(|it| it.is_file() && it.len() > LARGE);
+    let path = Some(path).filter(|path| is_large && !is_standard(path))?;
+    let (mut file, mut start) = (File::open(path).ok()?, Vec::new());
+    (&file).take(LARGE + 1).read_to_end(&mut start).ok()?;
+    file.rewind().ok()?;
+    Some((Input::new(&path.to_string_lossy(), start, choices).ok()?, file))
 }
 
 pub fn reader(path: &Path) -> Result<Box<dyn Read + Send>> {

@@ -24,13 +24,18 @@ pub struct Build {
 pub fn build(Build { file, output }: &Build, options: &Options) -> Result<Status> {
     let mut choices = options.choices();
     choices.build_into(output.as_ref().filter(|it| !is_standard(it)).and_then(|it| it.to_str()));
-    let job = Job::new(files::open(file, choices)?, file, options);
-    let beside = file.with_extension(job.input.built_extension());
-    let output = output.as_ref().unwrap_or(if is_standard(file) { file } else { &beside });
-    if let Some(Verdict { accepted, listing }) = job.build_directly(output)? {
-        say(&listing.render(&options.listing));
-        return Ok(verdict(accepted));
+    let output = output.clone().or(is_standard(file).then(|| file.clone()));
+    let beside = |job: &Job| file.with_extension(job.input.built_extension());
+    let output_of = |job: &Job| output.clone().unwrap_or_else(|| beside(job));
+    if let Some((start, whole)) = files::open_large(file, &choices) {
+        let job = Job::new(start, file, options);
+        if let Some(Verdict { accepted, listing }) = job.build_directly(whole, &output_of(&job))? {
+            say(&listing.render(&options.listing));
+            return Ok(verdict(accepted));
+        }
     }
+    let job = Job::new(files::open(file, choices)?, file, options);
+    let output = &output_of(&job);
     let product = job.compile()?;
     say(&product.listing.render(&options.listing));
     if !product.is_accepted() {

@@ -4,13 +4,15 @@ mod joint;
 mod programs;
 mod threads;
 
+use std::fs::File;
 use std::path::PathBuf;
 use std::{env, fmt};
 
 use ir_formats::{Stage, WholeFile, listing};
-use septet_compiler::{Breakdown, Feed, Product, Runner, Verdict, Warnings};
+use septet_compiler::{Breakdown, Feed, Product, Runner, Warnings};
 
 use crate::options::Options;
+use programs::Outcome;
 
 pub struct Pipes {
     way: Way,
@@ -40,10 +42,10 @@ impl Pipes {
         Pipes { way, wording: Some(options.listing) }
     }
 
-    /// Has the programs write the code straight into a file, if they are what runs.
-    pub fn build(&self, source: Feed, file: &mut WholeFile) -> Option<Result<Verdict, Breakdown>> {
+    /// Has the programs compile one file straight into another, if they are what runs.
+    pub fn build(&self, start: Feed, whole: File, file: &mut WholeFile) -> Option<Outcome> {
         let Way::Programs(folder) = &self.way else { return None };
-        Some(programs::run(folder, source, Stage::Assemble, &self.wording?, file))
+        Some(programs::run(folder, start, Some(whole), Stage::Assemble, &self.wording?, file))
     }
 }
 
@@ -59,7 +61,7 @@ impl Runner for Pipes {
             }
             (Way::Programs(folder), wording, _) => {
                 let (listing, mut stream) = (wording.unwrap_or_default(), Vec::new());
-                let verdict = programs::run(folder, feed, last, &listing, &mut stream)?;
+                let verdict = programs::run(folder, feed, None, last, &listing, &mut stream)?;
                 Ok(Product::new(stream, Some(verdict)))
             }
         }

@@ -1,6 +1,7 @@
 //! The passes as programs, all started at once and joined by pipes.
 
-use std::io::{self, Read, Write};
+use std::fs::File;
+use std::io::{self, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::{env, thread};
@@ -10,6 +11,8 @@ use septet_command::last_words;
 use septet_compiler::{Breakdown, Feed, Listing, Verdict, language_name, machine_name};
 
 use super::joint::joint;
+
+pub type Outcome = Result<Verdict, Breakdown>;
 
 /// The driver's own folder, if all seven programs stand in it.
 pub(super) fn folder() -> Option<PathBuf> {
@@ -21,23 +24,27 @@ fn program(folder: &Path, stage: Stage) -> PathBuf {
     folder.join(format!("septet-{}{}", stage.pass(), env::consts::EXE_SUFFIX))
 }
 
+/// If there is a `whole` file, the first pass reads that, and the feed need hold only its start.
 pub(super) fn run(
     folder: &Path,
     feed: Feed,
+    mut whole: Option<File>,
     last: Stage,
     listing: &listing::Options,
     output: &mut impl Write,
-) -> Result<Verdict, Breakdown> {
+) -> Outcome {
     thread::scope(|scope| {
         let (mut pipe, mut writer) = joint(feed)?;
-        // If the first pass hangs up, its exit status says why.
-        thread::Builder::new().spawn_scoped(scope, move || writer.write_all(feed.bytes()))?;
+        if whole.is_none() {
+            // If the first pass hangs up, its exit status says why.
+            thread::Builder::new().spawn_scoped(scope, move || writer.write_all(feed.bytes()))?;
+        }
         let mut children = Vec::new();
         for &stage in feed.passes(last) {
             let (reader, writer) = joint(feed)?;
             let child = Command::new(program(folder, stage))
                 .args(arguments(stage, feed, listing))
-                .stdin(pipe)
+                .stdin(whole.take().map_or(Stdio::from(pipe), Stdio::from))
                 .stdout(writer)
                 .stderr(Stdio::piped())
                 .spawn()
@@ -50,8 +57,8 @@ pub(super) fn run(
         let (_, final_child) = children.last_mut().expect("there is a pass");
         let complaints = final_child.stderr.take();
         let said = thread::Builder::new().spawn_scoped(scope, || read_text(complaints))?;
-        let copied = io::copy(&mut pipe, output);
-        drop(pipe);
+        // A file takes these pieces twice as fast as the small ones that `io::copy` would choose.
+        let copied = io::copy(&mut BufReader::with_capacity(64 << 10, pipe), output);
         let said = said.join().unwrap_or_default();
 
         // When a pass breaks down, so do all those behind it. The first is the cause.
