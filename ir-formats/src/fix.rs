@@ -133,8 +133,14 @@ impl Message {
         }
         for (index, repeat) in repeats.iter().take(SHOWN).enumerate() {
             let is_cut_short = index + 1 == SHOWN && repeats.len() > SHOWN;
-            let label = if is_cut_short { "and here, and further on" } else { "and here" };
-            self = self.related(repeat.diagnostic.span, label);
+            let Diagnostic { span, report, .. } = &repeat.diagnostic;
+            let first = &self.diagnostic.report;
+            let label = if report.message == first.message { "and here" } else { &report.message };
+            let label =
+                format!("{label}{}", if is_cut_short { ", and more further on" } else { "" });
+            let help = report.help.first().filter(|help| !first.help.contains(help)).cloned();
+            self = self.related(*span, label);
+            self.diagnostic.report.help.extend(help);
         }
         let fixes = [self.fixes].into_iter().chain(repeats.into_iter().map(|it| it.fixes));
         let firsts: Option<Vec<_>> = fixes.map(|fixes| fixes.into_iter().next()).collect();

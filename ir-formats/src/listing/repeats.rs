@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::codes::{Code, body, lex, name, syntax};
-use crate::{Message, Report};
+use crate::{Diagnostic, Message, Report, Span};
 
 /// The errors that say what the language is like, where the others say what one program got wrong.
 const ABOUT_THE_LANGUAGE: &[Code] = &[
@@ -23,24 +23,53 @@ const ABOUT_THE_LANGUAGE: &[Code] = &[
     syntax::concurrent_pascal::MISPLACED_SIGN,
     body::ARGUMENT_KIND,
     body::NOT_A_VARIABLE,
+    body::NOT_AN_ARRAY,
 ];
 
-/// Joins each of these errors to the first that has its words or its help.
+const NOTATION: &[Code] = &[syntax::FOREIGN_NOTATION, syntax::UNEXPECTED_TOKEN];
+
+/// Two errors of [`NOTATION`] with no more bytes than this between them are about one construct, as in
+/// `type Row = array [1..9] of Char`.
+const ADJACENT: u32 = 10;
+
+/// Joins each of these errors to the first that has its words or its help, or is adjacent to it.
+/// They come in the order of the source.
 pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, Message)> {
     let mut groups: Vec<(Key, Message, Vec<Message>)> = Vec::new();
     let mut group_of: FxHashMap<String, usize> = FxHashMap::default();
+    // The names whose first value does not suit their type, as in `int a = new int[9]`.
+    let mut ill_declared: FxHashMap<Span, usize> = FxHashMap::default();
+    let mut last: Option<(Span, usize)> = None;
     for (key, error) in errors {
-        let report = &error.diagnostic.report;
-        let mut texts = Vec::new();
-        if is_about_the_language(report) {
-            texts.push(report.message.clone());
-            texts.extend(report.help.first().cloned());
-        }
-        if let Some(&group) = texts.iter().find_map(|text| group_of.get(text)) {
+        let Diagnostic { span, report, .. } = &error.diagnostic;
+        let declaration = report.related.first().map(|related| related.span);
+        if let Some(&group) = declaration.and_then(|name| ill_declared.get(&name)) {
             groups[group].2.push(error);
-        } else {
-            group_of.extend(texts.into_iter().map(|text| (text, groups.len())));
+            continue;
+        }
+        if !is_about_the_language(report) {
+            let is_first_value = |name: &Span| {
+                report.code == body::TYPE_MISMATCH.name
+                    && span.start.wrapping_sub(name.end) <= " = ".len() as u32
+            };
+            ill_declared
+                .extend(declaration.filter(is_first_value).map(|name| (name, groups.len())));
             groups.push((key, error, Vec::new()));
+            continue;
+        }
+        let texts = || [&report.message].into_iter().chain(report.help.first());
+        let is_notation = NOTATION.iter().any(|code| code.name == report.code);
+        let adjacent =
+            last.filter(|(last, _)| is_notation && span.start.saturating_sub(last.end) <= ADJACENT);
+        let known = texts().find_map(|text| group_of.get(text).copied());
+        let group = known.or(adjacent.map(|(_, group)| group)).unwrap_or(groups.len());
+        for text in texts() {
+            group_of.entry(text.clone()).or_insert(group);
+        }
+        last = is_notation.then_some((*span, group));
+        match groups.get_mut(group) {
+            Some((_, _, repeats)) => repeats.push(error),
+            None => groups.push((key, error, Vec::new())),
         }
     }
     groups.into_iter().map(|(key, first, repeats)| (key, first.with_repeats(repeats))).collect()

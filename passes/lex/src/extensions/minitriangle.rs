@@ -4,7 +4,7 @@ use ir_formats::codes::lex::{BAD_CHARACTER, BAD_ESCAPE};
 use ir_formats::formats::ir1::Symbol::*;
 
 use super::{Lexer, Lexicon, Reals};
-use crate::recovery::{self, Escapes, Style, Underscores};
+use crate::recovery::{self, BRACES, Escapes, Style, Underscores};
 use crate::recovery::{DASHES, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
 
 pub const LEXICON: Lexicon = Lexicon {
@@ -25,7 +25,7 @@ pub const LEXICON: Lexicon = Lexicon {
     reals: Reals::Never,
     style: Style {
         comments: &[SLASHES],
-        foreign_comments: &[DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR],
+        foreign_comments: &[DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR, BRACES],
         underscores: Underscores::Nowhere,
     },
     end_mark: None,

@@ -92,6 +92,7 @@ impl Recovery {
     }
 
     /// Reports and skips a foreign comment, if that is what starts with the byte `first`.
+    #[inline]
     pub fn skips_foreign_comment(&mut self, scanner: &mut Scanner, first: u8) -> bool {
         let second = scanner.peek(1).unwrap_or(b' ');
         let marks = &self.comments;
@@ -100,6 +101,7 @@ impl Recovery {
     }
 
     /// Comments with no token between them are one mistake, with one fix.
+    #[cold]
     fn skips_foreign_comments(&mut self, scanner: &mut Scanner) -> bool {
         let Some(first) = self.foreign_comment(scanner) else { return false };
         let (start, comment) = (scanner.start, first.comment);

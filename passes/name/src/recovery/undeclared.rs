@@ -51,10 +51,8 @@ struct Mistake {
 /// What several undeclared spellings can have in common, so that they share one message.
 #[derive(PartialEq)]
 enum Cause {
-    /// The standard types are called as in another language.
-    TypeNames,
-    /// So are `true` and `false`.
-    TruthValues,
+    /// Letter case is thought not to matter, or the types and truth values to be spelt otherwise.
+    Spelling,
     /// This scope was thought to reach further.
     Ended(Scope),
 }
@@ -187,16 +185,15 @@ impl Mistake {
 
     fn cause(&self, streams: &Streams) -> Option<Cause> {
         let tables = streams.tables();
-        let word = self.word(tables).filter(|word| {
-            matches!(self.guess, Some(Guess::Foreign(_)))
+        let is_spelling = |word: &str| {
+            let is_foreign = matches!(self.guess, Some(Guess::Foreign(_)));
+            is_foreign && self.is_type(streams)
                 || word.eq_ignore_ascii_case(tables.spelling(self.spelling))
-        });
-        match (self.earlier, word) {
+        };
+        match self.earlier {
             _ if self.later.is_some() => None,
-            (Some(earlier), _) => Some(Cause::Ended(tables.name(earlier).scope)),
-            (None, Some("true" | "false")) => Some(Cause::TruthValues),
-            (None, Some(_)) if self.is_type(streams) => Some(Cause::TypeNames),
-            (None, _) => None,
+            Some(earlier) => Some(Cause::Ended(tables.name(earlier).scope)),
+            None => self.word(tables).is_some_and(is_spelling).then_some(Cause::Spelling),
         }
     }
 

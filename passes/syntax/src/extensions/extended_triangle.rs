@@ -125,7 +125,7 @@ pub fn yield_expression(p: &mut Parser, keys: Keys) {
     const BODY: List =
         List { separator: Semicolon, starters: commands::STARTERS, closers: keys![Yield] };
     if !is_on(p) {
-        return mistakes::command_as_expression(p);
+        return mistakes::command_as_expression(p, keys);
     }
     let begin = p.advance();
     p.emit(Control::Block, begin);

@@ -49,12 +49,11 @@ pub fn lines<'p>(p: &'p Parser) -> &'p Lines {
     p.recovery.lines.get_or_init(|| Lines::of(p.source()))
 }
 
-/// The indentation of the line that starts with the text at this offset, if one does. It needs no
-/// table of lines.
-pub fn leading(source: &str, offset: u32) -> Option<u32> {
+/// The white space before the text at this offset, if that starts its line. It needs no table of lines.
+pub fn leading(source: &str, offset: u32) -> Option<&str> {
     let before = source.get(..offset as usize)?;
     let earlier = before.trim_end_matches([' ', '\t']);
-    (earlier.is_empty() || earlier.ends_with('\n')).then(|| width(&before[earlier.len()..]))
+    (earlier.is_empty() || earlier.ends_with('\n')).then(|| &before[earlier.len()..])
 }
 
 /// How many columns this white space takes at the start of a line.

@@ -109,9 +109,11 @@ fn check_indentation(p: &mut Parser, keyword: Span, body: Span) {
     }
     let leading = |span: Span| indentation::leading(p.source(), span.start);
     let Some(indent) = leading(next.span) else { return };
+    // Tabs have no fixed width, so a line is further in only if it adds to the blanks of another.
+    let is_within = |outside: &str| indent.len() > outside.len() && indent.starts_with(outside);
     let is_misleading = match leading(body).filter(|_| body != p.span()) {
-        Some(inside) => inside == indent && indentation::lines(p).at(keyword.start).indent < indent,
-        None => leading(keyword).is_some_and(|outside| outside < indent),
+        Some(inside) => inside == indent && is_within(blanks_of_line(p, keyword)),
+        None => leading(keyword).is_some_and(is_within) && is_on_next_line(p, next.span),
     };
     // After an error the layout means little.
     if !is_misleading || report::has_errors(p) || !pragma(p, Pragma::Warnings) {
@@ -132,4 +134,13 @@ fn check_indentation(p: &mut Parser, keyword: Span, body: Span) {
             .help(format!("to make it part of the body, group them by {brackets}"))
             .help("if it is meant to come afterwards, indent it less")
     });
+}
+
+fn blanks_of_line<'p>(p: &'p Parser, place: Span) -> &'p str {
+    let line = indentation::lines(p).at(place.start);
+    p.text(Span::new(line.start, line.text))
+}
+
+fn is_on_next_line(p: &Parser, next: Span) -> bool {
+    p.text(Span::new(p.previous().span.end, next.start)).matches('\n').count() == 1
 }

@@ -139,7 +139,8 @@ fn more_names(p: &mut Parser) -> Vec<Word> {
 /// `const n: Integer ~ 1`.
 pub fn typed_constant(p: &mut Parser, keys: Keys) {
     if p.at(Colon) && keys![Tilde, Equal, Becomes].contains(p.peek(2).kind) {
-        let diagnostic = misunderstood(p, "a constant is declared without a type");
+        let diagnostic =
+            misunderstood(p, "the type of a constant cannot be written in its declaration");
         report::mistake(p, diagnostic.help("a constant has the type of its value: `const n ~ 10`"));
         p.advance();
         type_denoter(p, keys | Tilde);
@@ -160,7 +161,10 @@ pub fn initial_value(p: &mut Parser, name: Word, keys: Keys) {
 }
 
 /// `begin` where an expression should be. The commands are skipped.
-pub fn command_as_expression(p: &mut Parser) {
+pub fn command_as_expression(p: &mut Parser, keys: Keys) {
+    if !commands::STARTERS.contains(p.peek(1).kind) {
+        return p.fail("an expression", keys);
+    }
     let diagnostic = report::unexpected(p, "an expression", p.peek(0));
     report::mistake(
         p,

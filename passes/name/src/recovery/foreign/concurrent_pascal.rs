@@ -6,6 +6,7 @@ use super::*;
 const TRANSFERS: Instead = Advice(
     "all input and output goes through `io(buffer, request, device)`, a character at a time",
 );
+const RESULT: Instead = Advice("a function gives its result by assigning to its own name");
 const WAITING: Instead = Advice(
     "a `monitor` lets in one process at a time; there `delay(q)` waits in a `queue`, and `continue(q)` wakes",
 );
@@ -36,7 +37,8 @@ pub const ROWS: &[Row] = &[
     Row(CAST, Advice("`trunc(x)` turns a real into an integer, and `ord(c)` a character")),
     Row(calls("signal notify notifyall"), WAITING),
     Row(calls("sleep"), Advice("`wait` delays a process until the next tick of the clock")),
-    Row(RETURN, Advice("a function gives its result by assigning to its own name")),
+    Row(RETURN, RESULT),
+    Row(values("result"), RESULT),
     Row(calls("break"), Advice("a loop is left only by its condition; put the test there")),
     Row(EXIT, NO_EXIT),
 ];

@@ -79,6 +79,7 @@ const HABITS: &[Habit] = &[
     Habit::of("=", DoubleEqual, "a comparison is written with `==`"),
     Habit::of("==", Becomes, "an assignment is written with `:=`; `==` compares"),
     Habit::of(":=", Equal, DEFINING),
+    Habit::of(":=", DoubleEqual, "a comparison is written with `==`; `:=` assigns"),
     Habit::of("~", Equal, DEFINING),
     Habit::of(";", Comma, "fields, parameters and elements are separated by `,`"),
     Habit::of(",", Semicolon, "commands and declarations are separated by `;`"),

@@ -2,7 +2,7 @@
 //! rest. Of two rows that match at one place the first wins.
 
 use ir_formats::codes::syntax::{
-    MISPLACED_COMMAND, MISSING_PARENTHESES, UNEXPECTED_TOKEN, VALUE_AS_COMMAND,
+    MISPLACED_COMMAND, MISSING_PARENTHESES, STRAY_SEMICOLON, UNEXPECTED_TOKEN, VALUE_AS_COMMAND,
 };
 
 use super::row::{Extent, Row, Topic::*, block, line, part};
@@ -28,19 +28,23 @@ const COMPOUND: &[Row] = &[
     block("for ... step|by OPERAND", "a `for` has no `$3`: it counts by one").about(CountingHeading),
     block("repeat while|until|do|for|var|forever", "$L has no `$1 $2` loop").about(Endless).perhaps(),
     block("repeat ... times", "$L has no `$1 ... times` loop").about(Endless),
+    block("repeat ANY forever", "$L has no `$1 ... $3` loop").about(Endless),
     block("repeat", "$L has no `$1` loop").about(Repeat),
     block("HERE do ANY while|until", "$L has no `do ... $4` loop").about(DoWhile).perhaps(),
     part("repeat ANY [[ while ]] VALUE END", "a `repeat` ends with `until`, not `while`").help("`until` takes the condition on which the loop stops").read("until").perhaps(),
     block("loop|cycle", "$L has no `$1` $C").about(Endless),
     block("while VALUE loop|repeat EOL", "$L has no `while ... $3`").about(Blocks),
     block("forever do|begin|{", "$L has no `$1` $C").about(Endless),
-    block("HERE until|unless VALUE do|then", "$L has no `$2` $C of this form").about(Endless).perhaps(),
+    block("until VALUE do", "$L has no `$1` $C of this form").about(Endless).perhaps(),
+    block("unless VALUE then|do", "$L has no `$1` $C").help("write an `if` with the opposite condition").perhaps(),
     block("try", "$L has no exceptions, and no `try`").about(Exceptions),
     block("with PLACE ... do", NO_SUCH_COMMAND).about(With),
     block("if|while ... HERE : EOL", "a `:` does not open a block in $L").about(Blocks),
     block("if|while VALUE HERE :", "a `:` does not open a block in $L").about(Blocks).perhaps(),
     block("if|while VALUE HERE {", "braces do not make a block in $L").about(Blocks),
     part("else [[ VALUE then ]]", "an `else` takes no condition").code(UNEXPECTED_TOKEN).help("to test another, write `else if`").suggest("if $2 then").perhaps(),
+    part("then [[ ; ]] ANY else", "a `;` after `then` ends the `if`").code(STRAY_SEMICOLON).write(""),
+    part("[[ HERE else ]]", "this `else` belongs to no `if`").code(UNEXPECTED_TOKEN).help("an `else` follows the one $C after the condition of an `if`").read(";").perhaps(),
     part("end [[ HERE NAME ]] ;|.|in", "no name follows `end` in $L").write("").perhaps(),
     block("UNKNOWN", "$L has no $C or declaration that starts with `$1`").code(UNEXPECTED_TOKEN).vague(),
 ];
@@ -52,6 +56,7 @@ const SIMPLE: &[Row] = &[
     line("goto NAME|NUMBER", NO_SUCH_COMMAND).about(Jump),
     line("label NAME|NUMBER", "$L has no labels").about(Jump),
     line("[[ NAME HERE : ]] ANY goto", "$L has no labels").about(Jump).read(""),
+    line("[[ HERE NUMBER : ]] ANY goto", "$L has no labels").about(Jump).read(""),
     line("return END", NO_SUCH_COMMAND).about(Return),
     line("return VALUE", NO_SUCH_COMMAND).about(Return),
     line("throw|raise|assert NAME|(|new", NO_SUCH_COMMAND).about(Exceptions),
@@ -77,7 +82,7 @@ const SIMPLE: &[Row] = &[
     line("PLACE /= VALUE END", "$L has no operator `/=`").about(Update).suggest("$1 := $1 / $(3)"),
     line("PLACE %=|//=|**=|^=|&=|<<=|>>= VALUE", "$L has no operator `$2`").about(Update),
     line("PLACE <- VALUE END", "$L has no operator `<-`").about(Assignment).write("$1 := $3"),
-    line("PLACE :=|= PLACE HERE :=|=", "assignments cannot be chained").about(ManyTargets).perhaps(),
+    line("PLACE :=|= PLACE HERE :=|= VALUE", "assignments cannot be chained").about(ManyTargets).firm(),
     line("PLACE HERE , PLACE ... :=|=", "an assignment has only one variable in $L").about(ManyTargets).perhaps(),
     line("VAR ( VALUE ) HERE :=|=", "an element of an array is not selected by `( )`").about(Subscripts).perhaps(),
     line("LITERAL :=|= VALUE", NO_TARGET).code(UNEXPECTED_TOKEN).about(Assignment).skip(Extent::Line, StandIn::Command).perhaps(),
@@ -119,6 +124,7 @@ const DECLARATIONS: &[Row] = &[
     block("typedef ANY NEW ;", "$L has no `typedef`").about(Types),
     line("const|final|constant TYPE NEW", "a constant is not declared like this in $L").about(Constants),
     line("#define|final|val|constant NEW", "$L has no `$1`").about(Constants),
+    part("const|type NAME [[ ~ ]]", "a definition is written with `=` in $L").write("="),
     part("var|; [[ TYPE NEW ]] ;", TYPE_FIRST).about(TypeFirst).read("$3 : _"),
     line("var TYPE NEW", TYPE_FIRST).about(TypeFirst),
     line("unsigned|signed|long|short TYPE NEW", TYPE_FIRST).about(TypeFirst),
@@ -127,18 +133,25 @@ const DECLARATIONS: &[Row] = &[
     line("TYPE [ ... ] NEW", TYPE_FIRST).about(TypeFirst),
     line("TYPE * NEW ,|;|=", "$L has no pointers").about(Pointers),
     part("(|,|;|var [[ TYPE NAME ]] ,|)|;", "the type of a parameter comes after its name in $L").about(Parameters).read("$3 : _").perhaps(),
+    part("var NAME [[ HERE ~|=|:=|is|as ]] TYPE|array|record", "the type of a variable follows a `:`").write(":"),
     line("var NEW HERE :=|=|~|init VALUE", "a variable needs a type, and cannot take it from a value").about(FirstValue).perhaps(),
     line("var NEW HERE END", "the variable `$2` needs a type").about(Variables).perhaps(),
     line("var NEW , NAME END", "a variable needs a type").about(Variables).vague(),
-    part("(|,|var|record|{ [[ NAME ]] HERE , NAME", UNTYPED).code(UNEXPECTED_TOKEN).help(TYPED).read("$2 : _"),
+    part("(|,|var|record|{ [[ NAME ]] HERE , VAR|UNKNOWN", UNTYPED).code(UNEXPECTED_TOKEN).help(TYPED).read("$2 : _"),
     part("(|,|;|var|record [[ NAME ]] HERE )|end", UNTYPED).code(UNEXPECTED_TOKEN).help(TYPED).read("$2 : _").perhaps(),
-    part("(|, NAME [[ HERE : TYPE ]] ,|)", TYPED_ARGUMENT).code(UNEXPECTED_TOKEN).about(Call).write("").perhaps(),
+    part("(|,|var NAME [[ HERE : TYPE ]] ,|)", TYPED_ARGUMENT).code(UNEXPECTED_TOKEN).about(Call).write("").perhaps(),
+    part("(|,|;|var NAME : TYPE [[ HERE :=|=|~ VALUE ]] ,|)", NO_DEFAULT).help(EVERY_ARGUMENT).read("").perhaps(),
+    part("(|, TYPE NAME [[ HERE = VALUE ]] ,|)", NO_DEFAULT).help(EVERY_ARGUMENT).read("").perhaps(),
+    part("[[ NAME : HERE var ]] TYPE|array|record", "`var` stands before the name of a parameter").code(UNEXPECTED_TOKEN).write("var $1:").perhaps(),
+    part("func|fun|function [[ TYPE NAME ( ANY ) ]]", "the type of a result follows the parameters").about(Routines).write("$3($5): $2"),
     part("NAME : ... [[ , ]] HERE end|)", "a `,` cannot follow the last item of a list").code(UNEXPECTED_TOKEN).write("").perhaps(),
     line("let|dim|declare|auto NEW HERE =|:=|~|:", "a variable is not declared like this in $L").about(Variables).perhaps(),
     line("dim|declare|auto|variable NEW", "$L has no `$1`").about(Variables),
     part(") [[ ->|=>|returns|return ]] TYPE", "`$2` does not give the type of a result in $L").about(Routines).read(":"),
 ];
 
+const NO_DEFAULT: &str = "a parameter has no default value in $L";
+const EVERY_ARGUMENT: &str = "give every argument in every call";
 const UNTYPED: &str = "`$2` needs a type of its own";
 const TYPED: &str = "a parameter or field is declared with its type, after a `:`";
 pub const TYPED_ARGUMENT: &str = "an argument is written without its type";
@@ -148,6 +161,8 @@ const TYPE_FIRST: &str = "a declaration does not start with the type in $L";
 const TYPES: &[Row] = &[
     part("array [[ HERE [ ... ] ]] of", "an array has a length in $L, not bounds").about(Length).read("1"),
     part("array [[ HERE ]] of", "the length of the array is missing").code(UNEXPECTED_TOKEN).about(Length).read("1"),
+    part(":|~|= [[ TYPE [ OPERAND .. OPERAND ] ]]", "an array type is not written like this in $L").about(Arrays),
+    part(":|~|= [[ NAME < ... > ]]", "$L has no generic types").about(Arrays).perhaps(),
     part(":|~|= [[ array ... of record ANY end ]]", "an array type is not written like this in $L").about(Arrays).vague(),
     part(":|~|= [[ array ... of NAME|TYPE ]]", "an array type is not written like this in $L").about(Arrays).vague(),
     part(":|~|of [[ TYPE [ ... ] ]]", "an array type is not written like this in $L").about(Arrays).vague(),
@@ -170,6 +185,12 @@ const EXPRESSIONS: &[Row] = &[
     part("HERE if VALUE else VALUE", "$L has no `... if ... else ...` expression").about(Conditional).read("").perhaps(),
     part(":=|=|( [[ HERE if VALUE then VALUE else VALUE ]]", "`if` cannot give a value in $L").about(IfValue).perhaps(),
     part("[ VALUE [[ HERE , VALUE ]] ]", "each subscript has its own brackets").about(Subscripts).write("][$5").perhaps(),
+    part("NAME|LITERAL|)|] [[ => ]] OPERAND", "$L has no operator `=>`").write(">=").firm(),
+    part("NAME|LITERAL|)|] [[ =< ]] OPERAND", "$L has no operator `=<`").write("<=").firm(),
+    part("if|while|( OPERAND [[ HERE is|equals|eq|ne|lt|gt|le|ge|in|===|!== ]] OPERAND", "$L has no operator `$4`").about(Operators).read("<").perhaps(),
+    part("[ VALUE [[ :|.. VALUE ]] ]", "$L has no slices of arrays").help("take the elements one by one").read("").perhaps(),
+    part("[[ NUMBER JOINED UNKNOWN ]]", "`$1$3` is neither a number nor a name").code(UNEXPECTED_TOKEN).help("an integer is written in decimal digits alone").perhaps(),
+    part("(|,|=|:=|[ [[ ++|-- PLACE ]]", "`$2` cannot be part of an expression").help("make it a $C of its own, before or after").perhaps(),
     part("[[ ** ]] OPERAND", "$L has no operator `**`").about(Power).read("*").firm(),
     part("[[ ^ ]] OPERAND", "$L has no operator `^`").about(Power).read("*"),
     part("NAME|LITERAL|)|] [[ <<|>>|xor|shl|shr ]] OPERAND", "$L has no operator `$2`").about(Bits).read("*").firm(),
@@ -177,8 +198,9 @@ const EXPRESSIONS: &[Row] = &[
     part("[[ ( TYPE ) ]] OPERAND", "$L has no cast `($2)`").about(Cast).read("").perhaps(),
     part("(|, [[ HERE &|@|ref|out|inout|var ]] NAME", "`$3` does not mark an argument or parameter in $L").about(Reference).read("").perhaps(),
     part("(|, [[ &|@ ]] NAME", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
+    part("(|,|; [[ ref|out|inout|byref ]] HERE NAME :|,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
     part("[[ PLACE ->|^. NAME ]]", "$L has no pointers, and no `$2`").about(Member),
-    part("[[ new NAME|TYPE (|[ ... )|] ]]", "$L has no `new $2$3...$5`").about(Pointers),
+    part("[[ new NAME|TYPE (|[ ... )|] ]]", "$L has no `$1`").about(Pointers),
     part(":=|= [[ new NAME ]] END", "$L has no `new`").about(Pointers),
     part(":=|~|=|(|, [[ { HERE LITERAL ANY } ]]", "$L has no list of values in braces").about(Aggregates).perhaps(),
     part(":=|~|= [[ ( VALUE HERE , ANY ) ]]", "$L has no list of values in parentheses").about(Aggregates).perhaps(),

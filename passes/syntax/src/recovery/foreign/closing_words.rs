@@ -8,8 +8,10 @@ use ir_formats::codes::syntax::FOREIGN_NOTATION;
 use ir_formats::formats::ir1::Symbol::{self, *};
 use ir_formats::{Diagnostic, Fix, Span};
 
+use crate::keys::Keys;
 use crate::parser::Parser;
 use crate::recovery::indentation::lines;
+use crate::recovery::repair::roles::Roles;
 use crate::recovery::repair::skip::{self, BLOCK_OPENERS, CLOSERS, FOLLOWERS, OPENERS, StandIn};
 use crate::recovery::repair::{Patch, Sharing, best_of, spacing};
 use crate::token::{Kind, Token};
@@ -19,15 +21,34 @@ pub const CLOSING_WORD: &str = "closing word";
 
 const WORDS: &str = "endif fi endwhile wend od done endfor endlet endproc end_if end_while";
 
+#[rustfmt::skip]
+const LAST_OF_COMMAND: Keys = keys![
+    Semicolon, End, Else, RightParenthesis, RightBracket, RightDotBracket, True, False;
+    Identifier, Integer, Character, Real
+];
+
 /// How many tokens from the error, and from each other, the head and the closing word may be.
 const FAR: usize = 1000;
 
 /// A construct with a closing word.
 struct Closed {
-    /// The position of its `if`, `while`, `for`, `in` or `proc`.
+    /// The position of its `if`, `while`, `for`, `until`, `in` or `proc`.
     head: usize,
     closer: Range<usize>,
     is_plain_end: bool,
+}
+
+/// The patch for an error at a word such as `od`, which in Pascal would pass for a call.
+pub fn patch_at_word(p: &mut Parser, failure: usize, settled: usize) -> Option<Patch> {
+    let token = p.input.window()[failure];
+    if !is_word(p, token) || Roles::of(p).get(p, token).is_some() {
+        return None;
+    }
+    Some(patch(p, failure, settled)?.0)
+}
+
+fn is_word(p: &Parser, token: Token) -> bool {
+    WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(p.text(token.span)))
 }
 
 pub fn patch(p: &mut Parser, failure: usize, settled: usize) -> Option<(Patch, usize)> {
@@ -55,13 +76,17 @@ pub fn patch(p: &mut Parser, failure: usize, settled: usize) -> Option<(Patch, u
 
 fn describe(p: &Parser, closed: &Closed, closer: Span) -> Diagnostic {
     let head = p.input.window()[closed.head];
-    let name = if head.kind == In.into() { "let".to_owned() } else { p.excerpt(head.span) };
+    let name = match head.kind {
+        Kind::Symbol(In) => "let".to_owned(),
+        Kind::Symbol(Until) => "repeat".to_owned(),
+        _ => p.excerpt(head.span),
+    };
     let message = match closed.is_plain_end {
         true => format!("this `end` has no `begin`: `{name}` has no closing word of its own"),
         false => format!("{} has no closing word `{}`", p.streams.rules().title, p.excerpt(closer)),
     };
     Diagnostic::new(FOREIGN_NOTATION, closer, message)
-        .related(head.span, format!("this `{}` is not closed by any word", p.excerpt(head.span)))
+        .related(head.span, format!("no word closes this `{name}`"))
 }
 
 /// The first construct with a closing word that can be the cause of this error.
@@ -70,28 +95,35 @@ fn find(p: &Parser, failure: usize, settled: usize) -> Option<Closed> {
     if !p.recovery.grammar.symbols.contains(Begin.into()) {
         return None;
     }
-    let count =
-        |kinds: crate::keys::Keys| window.iter().filter(|it| kinds.contains(it.kind)).count();
+    let count = |kinds: Keys| window.iter().filter(|it| kinds.contains(it.kind)).count();
     let has_spare_end = count(keys![End]) > count(BLOCK_OPENERS);
-    let ends_command = |at: usize| {
-        FOLLOWERS.contains(window[at].kind)
-            || window[at].kind == Dot.into()
-            || p.line_break_between(window[at - 1].span, window[at].span)
-    };
     (failure.saturating_sub(FAR).max(1)..p.input.end.min(failure + FAR)).find_map(|at| {
-        let is_end = window[at].kind == End.into();
-        let is_word = || WORDS.split(' ').any(|it| it.eq_ignore_ascii_case(p.text(window[at].span)));
-        let is_named = is_end && keys![If, While, For, Let].contains(window[at + 1].kind) && !ends_command(at + 1);
-        let closer = at..at + 1 + usize::from(is_named);
-        let is_plain_end = is_end && !is_named;
-        let is_closer = if is_plain_end { has_spare_end } else { closer.end >= failure && (is_named || is_word()) };
-        let last = keys![Semicolon, End, Else, RightParenthesis, RightBracket, RightDotBracket, True, False; Identifier, Integer, Character, Real];
-        if !is_closer || !ends_command(closer.end) || !last.contains(window[at - 1].kind) {
+        let closer = closer_at(p, at)?;
+        let is_plain_end = window[at].kind == End.into() && closer.len() == 1;
+        let is_suspect = if is_plain_end { has_spare_end } else { closer.end >= failure };
+        if !is_suspect {
             return None;
         }
         let head = head(p, at).filter(|head| (settled..=failure).contains(head))?;
         Some(Closed { head, closer, is_plain_end })
     })
+}
+
+/// The tokens of the `end`, `end if` or `fi` at this position, if it stands after a command.
+fn closer_at(p: &Parser, at: usize) -> Option<Range<usize>> {
+    let window = p.input.window();
+    let ends_command = |at: usize| {
+        (FOLLOWERS | Dot).contains(window[at].kind)
+            || p.line_break_between(window[at - 1].span, window[at].span)
+    };
+    let is_end = window[at].kind == End.into();
+    if !LAST_OF_COMMAND.contains(window[at - 1].kind) || !(is_end || is_word(p, window[at])) {
+        return None;
+    }
+    let is_named =
+        is_end && keys![If, While, For, Let].contains(window[at + 1].kind) && !ends_command(at + 1);
+    let end = at + 1 + usize::from(is_named);
+    ends_command(end).then_some(at..end)
 }
 
 /// The head that the layout gives to the closing word at this position.
@@ -115,7 +147,7 @@ fn head(p: &Parser, closer: usize) -> Option<usize> {
             at > 0 && window[at - 1].kind == Else.into() && lines.leading(token).is_none();
         let is_head = match token.kind {
             Kind::Symbol(If) => !follows_else,
-            Kind::Symbol(While | For) => true,
+            Kind::Symbol(While | For | Until) => true,
             Kind::Symbol(In | Proc) => found.is_none(),
             _ => false,
         };

@@ -4,11 +4,13 @@
 //! with its tokens. The rows of the [`catalogue`] serve every language. Each is about a [`Topic`],
 //! and a language's [`Table`] says what it has in that place and adds rows of its own.
 //!
-//! A row is tried only where the parse fails, and used only if a trial gets on with it.
+//! A row is tried only where the parse fails, and used only if a trial gets on with it. What no
+//! pattern can describe has a module of its own: [`branches`], [`closing_words`], [`names`], [`traps`].
 
 mod branches;
 mod catalogue;
 mod closing_words;
+pub mod forms;
 mod names;
 mod pattern;
 mod row;
@@ -18,6 +20,8 @@ pub mod traps;
 
 pub use catalogue::PARENTHESES;
 pub use closing_words::CLOSING_WORD;
+use std::cmp::Reverse;
+
 use ir_formats::codes::syntax::{MISPLACED_COMMAND, VALUE_AS_COMMAND};
 use ir_formats::formats::ir1::Symbol;
 use ir_formats::{Diagnostic, Span};
@@ -41,6 +45,7 @@ pub fn firm(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> 
     let at = failure.position;
     names::capitals(p, at)
         .or_else(|| names::odd_name(p, at))
+        .or_else(|| closing_words::patch_at_word(p, at, settled))
         .or_else(|| traps::patch(p, at, settled))
         .or_else(|| Some(best_row(p, at, settled, Strength::Firm, None)?.0))
 }
@@ -52,7 +57,8 @@ pub fn certain(p: &mut Parser, failure: usize, settled: usize) -> Option<(Patch,
 
 /// The patch for a construct that holds the unknown operator at this position.
 pub fn for_operator(p: &mut Parser, at: usize) -> Option<Patch> {
-    Some(best_row(p, at, 0, Strength::Firm, None).or_else(|| certain(p, at, 0))?.0)
+    let strengths = [Strength::Firm, Strength::Certain, Strength::Vague];
+    Some(strengths.into_iter().find_map(|strength| best_row(p, at, 0, strength, None))?.0)
 }
 
 /// The patch for one that may also be such a slip, and its reach.
@@ -63,12 +69,12 @@ pub fn possible(p: &mut Parser, failure: &Failure, settled: usize) -> Option<(Pa
     }
     let own_reach = own_reach(p, failure);
     let found = [
-        branches::patch(p, at, settled),
-        triangle::missing_else(p, failure),
-        best_row(p, at, settled, Strength::Perhaps, own_reach),
         closing_words::patch(p, at, settled),
+        branches::patch(p, at, settled),
+        best_row(p, at, settled, Strength::Perhaps, own_reach),
+        triangle::missing_else(p, failure),
     ];
-    found.into_iter().flatten().max_by_key(|(_, reach)| *reach)
+    found.into_iter().flatten().min_by_key(|&(_, reach)| Reverse(reach))
 }
 
 /// The patch for a construct of which little more can be said than that it is wrong.

@@ -2,6 +2,7 @@
 
 use ir_formats::codes::Code;
 use ir_formats::codes::syntax::FOREIGN_NOTATION;
+use ir_formats::formats::ir1::Symbol;
 
 use super::traps::Trap;
 use crate::recovery::repair::skip::StandIn;
@@ -17,6 +18,8 @@ pub struct Table {
     /// They are tried before those of the catalogue.
     pub rows: &'static [&'static [Row]],
     pub trap: Option<Trap>,
+    /// How the construct that starts with each of these words is written.
+    pub forms: &'static [(Symbol, &'static str)],
 }
 
 impl Table {

@@ -16,7 +16,7 @@ use super::search::Best;
 use super::{Checking, Patch, Sharing, Suspects, layout, spacing};
 use crate::keys::Keys;
 use crate::parser::Parser;
-use crate::recovery::foreign::CLOSING_WORD;
+use crate::recovery::foreign::{CLOSING_WORD, forms};
 use crate::recovery::report;
 use crate::recovery::trial::Failure;
 use crate::token::{Kind, Token};
@@ -33,6 +33,13 @@ pub fn patch(p: &mut Parser, failure: &Failure, best: &Best) -> Patch {
         || window[failure.position.saturating_sub(1)].kind == Kind::Invalid;
     let is_plausible = edit.is_plausible(window, failure) && !best.fails_again_soon(p, failure);
     let error = if is_plausible { describe(p, failure, edit) } else { expected(p, failure) };
+    let is_explained = is_plausible && (edit.has_reason() || edit.inserts_what_is_wanted(failure));
+    let is_in_heading = edit.at + 1 >= failure.position && !is_explained;
+    let error = if is_in_heading || !is_plausible {
+        forms::explain(p, failure.position, error)
+    } else {
+        error
+    };
     let fix = fix(p, edit, &error).filter(|_| is_plausible && !is_reported);
     let sharing = misunderstanding(p, failure, edit).map(Sharing::Anywhere);
 
@@ -186,7 +193,8 @@ fn describe(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
     let (found, old) = (window[failure.position], window[edit.at]);
     let written = p.describe(old);
     // A wrong word is the mistake itself, even if the parse got a little further.
-    let on_word = |code, message: String| match p.line_break_between(old.span, found.span) {
+    let is_far = p.text(old.span.to(found.span)).lines().nth(2).is_some();
+    let on_word = |code, message: String| match is_far {
         false => Diagnostic::new(code, old.span, message),
         true => Diagnostic::new(code, found.span, message)
             .label("the program cannot go on from here")
@@ -200,6 +208,10 @@ fn describe(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
                 false => format!("did you mean {word}?"),
             };
             on_word(MISSPELT_WORD, format!("expected {word}, found {written}")).help(help)
+        }
+        (Reason::Habit(habit), _) if !habit.is_exact => {
+            let message = format!("{} has no operator {written}", p.streams.rules().title);
+            on_word(FOREIGN_NOTATION, message).help(habit.help)
         }
         (Reason::Habit(habit), Change::Replace(meant)) => {
             let message = format!("expected {}, found {written}", meant.describe());

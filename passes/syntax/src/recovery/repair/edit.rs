@@ -84,6 +84,8 @@ const BINARY_OPERATORS: Keys = keys![
     Mod
 ];
 
+const SIGNS: Keys = keys![Equal, Bang, Not, Backslash, DoublePlus, DoubleMinus];
+
 #[derive(Clone, Copy)]
 pub struct Edit {
     pub at: usize,
@@ -162,6 +164,8 @@ impl Edit {
             Change::Insert(new) if STRUCTURE.contains(new) => true,
             Change::Insert(new) => matches!(new, Kind::Symbol(_)) && is_wanted(new),
             Change::Delete if (layout::OPENERS | layout::CLOSERS | BRACKETS).contains(old) => true,
+            // Who writes an operator means something by it.
+            Change::Delete if (BINARY_OPERATORS | SIGNS).contains(old) => false,
             Change::Delete => matches!(old, Kind::Symbol(_)) && distance == 0,
             Change::Replace(new) => {
                 is_wanted(new) || CONFUSED.iter().any(|set| set.contains(old) && set.contains(new))

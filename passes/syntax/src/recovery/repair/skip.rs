@@ -10,7 +10,7 @@ use ir_formats::{Span, Spelling};
 use super::{Checking, Patch, Suspects, best_of, reach};
 use crate::keys::Keys;
 use crate::parser::Parser;
-use crate::recovery::foreign::template;
+use crate::recovery::foreign::{forms, template};
 use crate::recovery::indentation::lines;
 use crate::recovery::report;
 use crate::recovery::trial::Failure;
@@ -44,6 +44,7 @@ pub enum StandIn {
     Any,
     Command,
     Declaration,
+    Value,
 }
 
 /// Whether a command or declaration may start at this position.
@@ -123,15 +124,17 @@ pub fn stand_ins(
     let semicolon = last.changed_to(Semicolon);
 
     let mut choices = Vec::new();
-    if what != StandIn::Command {
+    if matches!(what, StandIn::Any | StandIn::Declaration) {
         for declaration in table.declarations {
             let names = if names.is_empty() { &nameless } else { names };
             let each: Vec<_> = names.iter().map(|&name| build(declaration, name)).collect();
             choices.push((each.join(&semicolon), false));
         }
     }
-    if what != StandIn::Declaration {
+    if matches!(what, StandIn::Any | StandIn::Command) {
         choices.insert(0, (build(table.command, first), true));
+    }
+    if matches!(what, StandIn::Any | StandIn::Value) {
         choices.push((build("_", first), false));
     }
     let mut patches = Vec::new();
@@ -177,7 +180,8 @@ pub fn broken_phrase(p: &mut Parser, failure: &Failure, settled: usize) -> Optio
     let (patch, reach) = found?;
     let window = p.input.window();
     let is_reported = window[at].trust.hushed || window[at.saturating_sub(1)].kind == Kind::Invalid;
-    let message = (!is_reported).then(|| report::unexpected(p, wanted, window[at]).into());
+    let error = forms::explain(p, at, report::unexpected(p, wanted, window[at]));
+    let message = (!is_reported).then(|| error.into());
     Some((Patch { message, explains: Vec::new(), ..patch }, reach))
 }
 

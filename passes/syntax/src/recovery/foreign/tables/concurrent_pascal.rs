@@ -1,6 +1,7 @@
 //! Concurrent Pascal.
 
 use ir_formats::codes::syntax::*;
+use ir_formats::formats::ir1::Symbol;
 
 use crate::recovery::foreign::catalogue::WRITTEN_OUT;
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
@@ -11,12 +12,28 @@ pub const TABLE: Table = Table {
     declarations: &["$1 : _", "$1 = _", "var $1 : _", "procedure $1 ( _ : _ ) ; begin end"],
     instead: &[INSTEAD],
     rows: &[ROWS],
+    forms: FORMS,
     trap: None,
 };
 
 const ROUTINES: &str = "write `procedure p(n: integer); begin ... end;` or `function f(n: integer): integer; begin f := ... end;`";
 const VARIABLES: &str = "write `var n: integer;` before the `begin`";
 const CONDITIONAL: &str = "use a statement: `if a > b then m := a else m := b`";
+
+#[rustfmt::skip]
+const FORMS: &[(Symbol, &str)] = &[
+    (Symbol::Var, "variables are declared as `var n, m: integer;`"),
+    (Symbol::Const, "a constant is declared as `const n = 10;`"),
+    (Symbol::Type, "a type is declared as `type index = 1..10;`"),
+    (Symbol::Procedure, "a procedure is declared as `procedure p(n: integer; var m: integer); begin ... end;`"),
+    (Symbol::Function, "a function is declared as `function f(n: integer): integer; begin ... end;`"),
+    (Symbol::Array, "an array type is written `array (.1..10.) of integer`"),
+    (Symbol::Record, "a record type is written `record x, y: integer; c: char end`"),
+    (Symbol::If, "an `if` is written `if condition then statement else statement`"),
+    (Symbol::While, "a `while` is written `while condition do statement`"),
+    (Symbol::For, "a `for` is written `for i := 1 to n do statement`"),
+    (Symbol::Case, "a `case` is written `case n of 1: ...; 2, 3: ... end`"),
+];
 
 #[rustfmt::skip]
 const INSTEAD: &[(Topic, &str)] = &[

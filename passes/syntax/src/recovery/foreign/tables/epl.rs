@@ -13,6 +13,7 @@ pub const TABLE: Table = Table {
     declarations: &["var $1 : _", "proc $1 ( _ : _ ) ; _ := _", "const $1 = 0", "$1 : _"],
     instead: &[INSTEAD],
     rows: &[ROWS],
+    forms: FORMS,
     trap: Some(Trap { mark: "%", follows: AFTER_OPERAND, like: Symbol::Slash, help: REMAINDER }),
 };
 
@@ -24,6 +25,19 @@ const WHILE: &str = "the only loop is `while condition do commands`";
 const CONDITIONAL: &str = "use a command: `if a > b then m := a else m := b`";
 const IN_OUT: &str =
     "the variables of a first line `in/out a, b;` are read before the run, and printed after it";
+
+#[rustfmt::skip]
+const FORMS: &[(Symbol, &str)] = &[
+    (Symbol::InOut, "the first line is written `in/out a, b;`"),
+    (Symbol::Var, "variables are declared as `var n, m;` or `var x: real;`"),
+    (Symbol::Const, "a constant is declared as `const n = 10;`"),
+    (Symbol::Type, "a type is declared as `type Row = array [1..10] of int;`"),
+    (Symbol::Proc, "a procedure starts with `proc p(a, b; var c);`"),
+    (Symbol::Array, "an array type is written `array [1..10] of int`"),
+    (Symbol::Record, "a record type is written `record x, y: real end`"),
+    (Symbol::If, "an `if` is written `if condition then commands else commands`"),
+    (Symbol::While, "a `while` is written `while condition do commands`"),
+];
 
 #[rustfmt::skip]
 const INSTEAD: &[(Topic, &str)] = &[

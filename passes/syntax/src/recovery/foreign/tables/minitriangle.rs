@@ -14,6 +14,7 @@ pub const TABLE: Table = Table {
     declarations: &["var $1 : _"],
     instead: &[INSTEAD],
     rows: &[ROWS, LET_ROWS],
+    forms: FORMS,
     trap: Some(Trap { mark: "//", follows: AFTER_OPERAND, like: Symbol::Slash, help: DIVISION }),
 };
 
@@ -24,6 +25,16 @@ const ROUTINES: &str =
 const VARIABLES: &str = "write `var n : Integer` or `var n : Integer := 0` between `let` and `in`";
 const CONDITIONAL: &str = "write `a > b ? a : b`";
 const TYPES: &str = "a type has no name: write it out where it is needed, as in `var p : {x : Integer, y : Integer}`";
+
+#[rustfmt::skip]
+const FORMS: &[(Symbol, &str)] = &[
+    (Symbol::Var, "a variable is declared as `var n : Integer` or `var n : Integer := 0`"),
+    (Symbol::Const, "a constant is declared as `const n : Integer = 10`"),
+    (Symbol::Proc, "a procedure is declared as `proc p (n : Integer, var m : Integer) command`"),
+    (Symbol::Fun, "a function is declared as `fun f (n : Integer) : Integer = expression`"),
+    (Symbol::If, "an `if` is written `if condition then command else command`"),
+    (Symbol::While, "a `while` is written `while condition do command`"),
+];
 
 #[rustfmt::skip]
 const INSTEAD: &[(Topic, &str)] = &[

@@ -4,7 +4,7 @@ use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
 use super::minitriangle::LOGIC;
-use crate::recovery::foreign::catalogue::{TYPED_ARGUMENT, WRITTEN_OUT};
+use crate::recovery::foreign::catalogue::{PARENTHESES, TYPED_ARGUMENT, WRITTEN_OUT};
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -14,6 +14,7 @@ pub const TABLE: Table = Table {
     declarations: &["int $1 ;"],
     instead: &[INSTEAD],
     rows: &[ROWS],
+    forms: FORMS,
     trap: Some(Trap { mark: "//", follows: AFTER_OPERAND, like: Symbol::Slash, help: DIVISION }),
 };
 
@@ -23,6 +24,17 @@ const VARIABLES: &str = "the type comes first: `int n;` or `int n = 0;`";
 const TYPES: &str = "the types are `int`, `bool`, `char` and arrays of these, such as `char[]`";
 const CONDITIONAL: &str = "use a statement: `if (a > b) m = a; else m = b;`";
 const ARRAYS: &str = "write `int[] a = new int[10];`, and assign the elements one by one";
+
+#[rustfmt::skip]
+const FORMS: &[(Symbol, &str)] = &[
+    (Symbol::Void, "a function is declared as `int add(int a, int b) { ... }`"),
+    (Symbol::Const, "a constant is declared as `const n = 10;`"),
+    (Symbol::Int, "variables are declared as `int n, m = 0;`, and an array as `int[] a;`"),
+    (Symbol::New, "an array is made by `new int[10]`"),
+    (Symbol::If, "an `if` is written `if (condition) statement else statement`"),
+    (Symbol::While, "a `while` is written `while (condition) statement`"),
+    (Symbol::For, "a `for` is written `for i = 1 to n statement`"),
+];
 
 #[rustfmt::skip]
 const INSTEAD: &[(Topic, &str)] = &[
@@ -96,7 +108,8 @@ const ROWS: &[Row] = &[
     part("[[ NAME . length|size|count ( ) ]]", "Parva has no `.$3`").help(LENGTH),
     part("[[ NAME . length|size|count ]]", "Parva has no `.$3`").help(LENGTH),
     line("system.out|console . NAME (", "Parva has no `$1.$3`").about(Output),
-    part("[[ NAME . NAME ( ANY ) ]]", "Parva has no objects, and no `.$3`").help("a function is called by its name alone, as in `max(a, b)`"),
+    line("system|sys . exit (", "Parva has no `$1.$3`").help("`halt;` ends the run"),
+    part("[[ NAME . NAME ( ANY ) ]]", "Parva has no objects, and no `.$3`").help(OBJECTS),
     part("[[ NAME . NAME ]]", "Parva has no records or objects, and no `.$3`").help(TYPES),
     part("= [[ HERE {|[ ANY }|] ]] ;|,", "Parva has no values for whole arrays").help(ARRAYS),
     line("int|bool|char [][]|[,] NEW", ONE_DIMENSION).help(ROWS_IN_ONE),
@@ -106,6 +119,13 @@ const ROWS: &[Row] = &[
     line("int|bool|char * NEW", "Parva has no pointers").about(Pointers).perhaps(),
     line("[[ until ]] (", "a `do` loop ends with `while`, not `until`").about(Repeat).read("while"),
     part("} [[ until ]] (", "a `do` loop ends with `while`, not `until`").about(Repeat).read("while").firm(),
+    part("[[ HERE else ]]", "a `;` ends every statement, even before `else`").code(UNEXPECTED_TOKEN).write("; else").perhaps(),
+    line("UNKNOWN NEW = new", "Parva has no classes, and no type `$1`").help(OBJECTS),
+    part("[[ new NAME ( ANY ) ]]", "Parva has no classes, and no type `$2`").help(OBJECTS),
+    part("if ( ANY ) [[ ; ]] ANY HERE else", "a `;` after its condition ends the `if`").code(STRAY_SEMICOLON).write(""),
+    part("[[ new TYPE [] { ANY } ]]", "Parva has no values for whole arrays").help(ARRAYS),
+    part("void [[ NAME ]] HERE {", "a function has parentheses, even without parameters").code(MISSING_PARENTHESES).help(PARENTHESES).write("$2()"),
+    line("UNKNOWN NEW =|;|,", "Parva has no type `$1`").help(TYPES).perhaps(),
     part("new TYPE [[ HERE ( VALUE ) ]]", "the length of a new array stands in square brackets").write("[$5]"),
     part("[[ endif|fi|endwhile|od|done|wend|endfor ]] END", "Parva has no closing word `$1`").about(Blocks).read(""),
     part("[[ elif|elseif ]] (", "Parva has no `$1`").write("elsif"),
@@ -116,11 +136,11 @@ const ROWS: &[Row] = &[
 const NO_SUCH_TYPE: &str = "Parva has no type `$1`";
 const NO_REALS: &str =
     "the only numbers are whole ones; count in a smaller unit, such as hundredths";
-const NO_STRINGS: &str =
-    "a `char[]` holds text; a string in quotes can only be written, by `write`";
+const NO_STRINGS: &str = "a character stands in single quotes, a `char[]` holds several, and a string can only be written out";
 const COMPUTED: &str = "write the value itself, or use a variable";
 const JOINED: &str = "`+` does not join strings in Parva";
 const ITEMS: &str = "write the items with commas between them: `write(\"n is\", n)`";
+const OBJECTS: &str = "a function is called by its name alone, as in `max(a, b)` or `read(n)`";
 const LENGTH: &str = "an array does not tell its length: keep that in a variable of its own";
 const ONE_DIMENSION: &str = "an array has only one dimension in Parva";
 const ROWS_IN_ONE: &str = "keep the rows one after another in one array: `a[i * columns + j]`";

@@ -14,6 +14,7 @@ pub const TABLE: Table = Table {
     declarations: &["var $1 : _"],
     instead: &[INSTEAD],
     rows: &[ROWS, LET_ROWS],
+    forms: FORMS,
     trap: Some(Trap { mark: "!", follows: BEFORE_OPERAND, like: Symbol::Backslash, help: LOGIC }),
 };
 
@@ -26,6 +27,21 @@ const ROUTINES: &str =
     "write `proc p (n: Integer) ~ command` or `func f (n: Integer): Integer ~ expression`";
 const VARIABLES: &str = "write `var n: Integer` between `let` and `in`";
 const WHILE: &str = "the only loop is `while condition do command`";
+
+#[rustfmt::skip]
+const FORMS: &[(Symbol, &str)] = &[
+    (Symbol::Var, "a variable is declared as `var n: Integer`"),
+    (Symbol::Const, "a constant is declared as `const n ~ 10`"),
+    (Symbol::Type, "a type is declared as `type Row ~ array 10 of Integer`"),
+    (Symbol::Rec, "`rec` stands only before a `type`; every routine can call itself"),
+    (Symbol::Proc, "a procedure is declared as `proc p (n: Integer, var m: Integer) ~ command`"),
+    (Symbol::Func, "a function is declared as `func f (n: Integer): Integer ~ expression`"),
+    (Symbol::Array, "an array type is written `array 10 of Integer`"),
+    (Symbol::Record, "a record type is written `record x: Integer, y: Integer end`"),
+    (Symbol::If, "an `if` is written `if condition then ... else ...`"),
+    (Symbol::While, "a `while` is written `while condition do command`"),
+    (Symbol::For, "a `for` is written `for i from 1 to n do command`"),
+];
 
 #[rustfmt::skip]
 const INSTEAD: &[(Topic, &str)] = &[
@@ -131,6 +147,9 @@ const GROUPS: &str =
 #[rustfmt::skip]
 pub const LET_ROWS: &[Row] = &[
     part("let [[ HERE in ]]", "a declaration is missing between `let` and `in`").code(UNEXPECTED_TOKEN).help("with nothing to declare, leave out `let` and `in`").read("var _ : _ in").perhaps(),
+    block("HERE while VALUE do", "a `while` is a command, but a value is needed here").code(UNEXPECTED_TOKEN).help("a function repeats by calling itself; or use a `proc` with a `var` parameter").skip(Extent::Block, StandIn::Value).perhaps(),
+    part("var NAME : ... [[ HERE , ]] NAME :", "each variable has a `var` of its own").help(EACH_VARIABLE).write("; var"),
+    part("const NAME ... [[ HERE , ]] NAME ~|=|:", "each constant has a `const` of its own").write("; const"),
     part("let [[ HERE NEW =|:= VALUE ]]", "a declaration starts with `const` or `var`").about(Constants).read("var $3 : _").perhaps(),
     part("[[ ; ]] HERE begin", "`in` is missing between the declarations and the command").code(UNEXPECTED_TOKEN).help("write `in` in place of the last `;`").suggest(" in").perhaps(),
     part("then|else|in|[|,|~ [[ PLACE HERE := VALUE ]]", "an assignment is a command, but a value is needed here").code(UNEXPECTED_TOKEN).help("an expression cannot change a variable; write the value itself").firm(),
