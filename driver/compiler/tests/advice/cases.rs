@@ -5,7 +5,7 @@ pub const TRIANGLE: &[Case] = &[
     ("let var a: int; var b: int in begin a := 1; b := a end", "has no `int`", "b: Integer"),
     ("let var b: bool in b := true", "has no `bool`", "b: Boolean"),
     ("let var x: float in x := 1", "whole ones", ""),
-    ("let var s: String in put(s[0])", "`array 10 of Char`", ""),
+    ("let var s: String in put(s[0])", "an array of characters", ""),
     ("let var b: Boolean in b := True", "Capital and small", ":= true"),
     ("let var n: Integer in n := null", "no pointers", ""),
     ("begin write(1); writeln(2); print(3) end", "`putint(n)` writes a number", ""),

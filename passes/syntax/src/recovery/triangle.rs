@@ -64,6 +64,7 @@ const HABITS: &[Habit] = &[
     Habit::of("||", Vee, LOGIC),
     Habit::of("|", Vee, LOGIC),
     Habit::of("or", Vee, LOGIC),
+    Habit::of("~", Backslash, LOGIC),
     Habit::of("not", Backslash, LOGIC),
     Habit::of("%", DoubleSlash, REMAINDER),
     Habit::of("mod", DoubleSlash, REMAINDER),

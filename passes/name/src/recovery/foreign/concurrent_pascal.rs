@@ -38,7 +38,7 @@ pub const ROWS: &[Row] = &[
     Row(calls("signal notify notifyall"), WAITING),
     Row(calls("sleep"), Advice("`wait` delays a process until the next tick of the clock")),
     Row(RETURN, RESULT),
-    Row(values("result"), RESULT),
+    Row(Words { list: "result", usage: Usage::Assigned }, RESULT),
     Row(calls("break"), Advice("a loop is left only by its condition; put the test there")),
     Row(EXIT, NO_EXIT),
 ];

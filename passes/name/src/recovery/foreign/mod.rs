@@ -77,7 +77,8 @@ pub fn self_reference(language: Language, kind: NameKind) -> &'static str {
 /// The routines that Pascal calls by their names alone. Any other such word, `max` say, is more
 /// likely a variable that lacks its declaration.
 fn is_bare(word: &str) -> bool {
-    const BARE: &str = "writeln readln eof eoln exit halt break random randomize puteol geteol";
+    const BARE: &str =
+        "writeln readln eof eoln exit halt break return random randomize puteol geteol";
     BARE.split(' ').any(|bare| bare.eq_ignore_ascii_case(word))
 }
 

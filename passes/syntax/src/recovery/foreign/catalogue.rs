@@ -8,7 +8,7 @@ use ir_formats::codes::syntax::{
 use super::row::{Extent, Row, Topic::*, block, line, part};
 use crate::recovery::repair::skip::StandIn;
 
-pub const ROWS: &[&[Row]] = &[COMPOUND, SIMPLE, PROGRAM, DECLARATIONS, TYPES, EXPRESSIONS];
+pub const ROWS: &[&[Row]] = &[COMPOUND, SIMPLE, PROGRAM, DECLARATIONS, TYPES, EXPRESSIONS, UNKNOWN];
 
 pub const PARENTHESES: &str = "write `()` after the name of a routine that has no parameters";
 pub const WRITTEN_OUT: &str = "write the assignment out, with the variable on both sides";
@@ -26,6 +26,7 @@ const COMPOUND: &[Row] = &[
     block("for HERE var|int|each|let|TYPE", "a `for` cannot declare its counter").about(CountingHeading),
     block("foreach NAME|(", "$L has no `$1` loop").about(CountingHeading),
     block("for ... step|by OPERAND", "a `for` has no `$3`: it counts by one").about(CountingHeading),
+    block("for NAME from|:=|= OPERAND .. OPERAND", "a `for` is not written with `..` in $L").about(CountingHeading),
     block("repeat while|until|do|for|var|forever", "$L has no `$1 $2` loop").about(Endless).perhaps(),
     block("repeat ... times", "$L has no `$1 ... times` loop").about(Endless),
     block("repeat ANY forever", "$L has no `$1 ... $3` loop").about(Endless),
@@ -35,18 +36,17 @@ const COMPOUND: &[Row] = &[
     block("loop|cycle", "$L has no `$1` $C").about(Endless),
     block("while VALUE loop|repeat EOL", "$L has no `while ... $3`").about(Blocks),
     block("forever do|begin|{", "$L has no `$1` $C").about(Endless),
-    block("until VALUE do", "$L has no `$1` $C of this form").about(Endless).perhaps(),
+    block("until VALUE do|{", "$L has no `$1` $C of this form").about(Endless).perhaps(),
     block("unless VALUE then|do", "$L has no `$1` $C").help("write an `if` with the opposite condition").perhaps(),
     block("try", "$L has no exceptions, and no `try`").about(Exceptions),
     block("with PLACE ... do", NO_SUCH_COMMAND).about(With),
-    block("if|while ... HERE : EOL", "a `:` does not open a block in $L").about(Blocks),
+    block("if|while VALUE : EOL", "a `:` does not open a block in $L").about(Blocks),
     block("if|while VALUE HERE :", "a `:` does not open a block in $L").about(Blocks).perhaps(),
     block("if|while VALUE HERE {", "braces do not make a block in $L").about(Blocks),
     part("else [[ VALUE then ]]", "an `else` takes no condition").code(UNEXPECTED_TOKEN).help("to test another, write `else if`").suggest("if $2 then").perhaps(),
     part("then [[ ; ]] ANY else", "a `;` after `then` ends the `if`").code(STRAY_SEMICOLON).write(""),
     part("[[ HERE else ]]", "this `else` belongs to no `if`").code(UNEXPECTED_TOKEN).help("an `else` follows the one $C after the condition of an `if`").read(";").perhaps(),
     part("end [[ HERE NAME ]] ;|.|in", "no name follows `end` in $L").write("").perhaps(),
-    block("UNKNOWN", "$L has no $C or declaration that starts with `$1`").code(UNEXPECTED_TOKEN).vague(),
 ];
 
 #[rustfmt::skip]
@@ -118,6 +118,7 @@ const fn stray(pattern: &'static str) -> Row {
 const DECLARATIONS: &[Row] = &[
     block("def|function|procedure|sub|fn|fun|func|proc|method|routine NEW", "$L has no `$1`: a routine is declared in another way").about(Routines),
     block("procedure|function|proc|func|fun NEW ( ANY ) HERE {|:|;", "a routine is not declared like this in $L").about(Routines).perhaps(),
+    block("function|func|fun NEW ( ANY ) : TYPE { ANY }", "braces do not make the body of a function in $L").about(Routines),
     block("void|TYPE NEW ( ANY ) {|~|=|begin", "the type of a routine does not stand before its name in $L").about(TypeFirstRoutines),
     block("struct|enum|union NEW", "$L has no `$1` declaration").about(Types),
     block("record NEW {|EOL", "a record is not declared like this in $L").about(Types).perhaps(),
@@ -159,7 +160,7 @@ const TYPE_FIRST: &str = "a declaration does not start with the type in $L";
 
 #[rustfmt::skip]
 const TYPES: &[Row] = &[
-    part("array [[ HERE [ ... ] ]] of", "an array has a length in $L, not bounds").about(Length).read("1"),
+    part("array [[ HERE [ ... ] ]] of", "an array has a plain length in $L, with no brackets or bounds").about(Length).read("1"),
     part("array [[ HERE ]] of", "the length of the array is missing").code(UNEXPECTED_TOKEN).about(Length).read("1"),
     part(":|~|= [[ TYPE [ OPERAND .. OPERAND ] ]]", "an array type is not written like this in $L").about(Arrays),
     part(":|~|= [[ NAME < ... > ]]", "$L has no generic types").about(Arrays).perhaps(),
@@ -187,18 +188,20 @@ const EXPRESSIONS: &[Row] = &[
     part("[ VALUE [[ HERE , VALUE ]] ]", "each subscript has its own brackets").about(Subscripts).write("][$5").perhaps(),
     part("NAME|LITERAL|)|] [[ => ]] OPERAND", "$L has no operator `=>`").write(">=").firm(),
     part("NAME|LITERAL|)|] [[ =< ]] OPERAND", "$L has no operator `=<`").write("<=").firm(),
-    part("if|while|( OPERAND [[ HERE is|equals|eq|ne|lt|gt|le|ge|in|===|!== ]] OPERAND", "$L has no operator `$4`").about(Operators).read("<").perhaps(),
+    part("if|while|( OPERAND [[ HERE is|equals|eq|ne|lt|gt|le|ge|in ]] OPERAND", "$L has no operator `$4`").about(Operators).read("<").perhaps(),
     part("[ VALUE [[ :|.. VALUE ]] ]", "$L has no slices of arrays").help("take the elements one by one").read("").perhaps(),
     part("[[ NUMBER JOINED UNKNOWN ]]", "`$1$3` is neither a number nor a name").code(UNEXPECTED_TOKEN).help("an integer is written in decimal digits alone").perhaps(),
+    part("[[ FUNC HERE NUMBER|VAR ... ]] )|END", "the arguments of `$1` need parentheses").code(MISSING_PARENTHESES).about(Call).perhaps(),
     part("(|,|=|:=|[ [[ ++|-- PLACE ]]", "`$2` cannot be part of an expression").help("make it a $C of its own, before or after").perhaps(),
+    part("[[ ===|!== ]] OPERAND", "$L has no operator `$1`").about(Operators).read("<").firm(),
     part("[[ ** ]] OPERAND", "$L has no operator `**`").about(Power).read("*").firm(),
     part("[[ ^ ]] OPERAND", "$L has no operator `^`").about(Power).read("*"),
     part("NAME|LITERAL|)|] [[ <<|>>|xor|shl|shr ]] OPERAND", "$L has no operator `$2`").about(Bits).read("*").firm(),
     part("NAME|NUMBER|)|] [[ #|$|@ ]] NAME|NUMBER|(", "$L has no operator `$2`").about(Operators).read("*"),
     part("[[ ( TYPE ) ]] OPERAND", "$L has no cast `($2)`").about(Cast).read("").perhaps(),
     part("(|, [[ HERE &|@|ref|out|inout|var ]] NAME", "`$3` does not mark an argument or parameter in $L").about(Reference).read("").perhaps(),
-    part("(|, [[ &|@ ]] NAME", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
-    part("(|,|; [[ ref|out|inout|byref ]] HERE NAME :|,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
+    part("(|, [[ &|@ NAME ]]", "`$2` does not mark an argument or parameter in $L").about(Reference).read("$3"),
+    part("(|,|; [[ ref|out|inout|byref HERE NAME ]] :|,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read("$4"),
     part("[[ PLACE ->|^. NAME ]]", "$L has no pointers, and no `$2`").about(Member),
     part("[[ new NAME|TYPE (|[ ... )|] ]]", "$L has no `$1`").about(Pointers),
     part(":=|= [[ new NAME ]] END", "$L has no `new`").about(Pointers),
@@ -207,4 +210,13 @@ const EXPRESSIONS: &[Row] = &[
     part("[[ NUMBER HERE JOINED VAR ]]", "an operator is missing between `$1` and `$4`").code(UNEXPECTED_TOKEN).suggest("$1 * $4").perhaps(),
     part("TYPE [[ & ]] NAME ,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
     part("[[ PLACE ++|-- ]] )|]|;|,|END", "`$2` cannot be part of an expression").help("make it a $C of its own, before or after"),
+];
+
+pub const NO_SUCH_WORD: &str = "$L has no $C or declaration that starts with `$1`";
+
+/// The constructs that no other row knows.
+#[rustfmt::skip]
+const UNKNOWN: &[Row] = &[
+    block("WORD HERE", NO_SUCH_WORD).code(UNEXPECTED_TOKEN).perhaps(),
+    block("UNKNOWN", NO_SUCH_WORD).code(UNEXPECTED_TOKEN).vague(),
 ];

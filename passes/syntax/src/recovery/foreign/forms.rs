@@ -22,6 +22,7 @@ pub fn explain(p: &Parser, at: usize, error: Diagnostic) -> Diagnostic {
     if !error.report.label.is_empty() || error.report.message.contains("an expression") {
         return error;
     }
+    let has_then = p.recovery.grammar.symbols.contains(Then.into());
     let mut in_parentheses = is_in_parentheses(&window[at.saturating_sub(NEAR)..at]);
     for start in (at.saturating_sub(NEAR)..at).rev() {
         let kind = match window[start].kind {
@@ -38,6 +39,10 @@ pub fn explain(p: &Parser, at: usize, error: Diagnostic) -> Diagnostic {
         in_parentheses &= kind != LeftParenthesis.into();
         if is_parameter {
             continue;
+        }
+        // In Parva nothing but its `)` ends a condition.
+        if keys![If, While].contains(kind) && !has_then && !is_in_parentheses(&window[start..at]) {
+            break;
         }
         if let Some((_, form)) = forms.iter().find(|form| Kind::from(form.0) == kind) {
             return error.label(*form);

@@ -6,7 +6,9 @@
 //! | `a\|b` | the first of these items that matches |
 //! | `NAME`, `NEW` | a name; the name that the construct declares |
 //! | `UNKNOWN` | a word that nothing seems to declare, and that is not used as a name |
-//! | `TYPE`, `PROC`, `VAR` | the name of a type of any language; of a procedure; of a value |
+//! | `WORD` | the same, if it stands nowhere but at the start of a phrase |
+//! | `TYPE`, `VAR` | the name of a type of any language; of a value |
+//! | `PROC`, `FUNC` | the name of a procedure; of a function |
 //! | `NUMBER`, `STRING`, `LITERAL` | an integer; a string; any literal |
 //! | `PLACE`, `OPERAND`, `VALUE` | a name with selectors; an operand; operands with operators |
 //! | `NO_COMMAND` | a value that cannot be the call of a procedure |
@@ -25,7 +27,7 @@ use ir_formats::formats::ir1::Symbol::*;
 use crate::keys::Keys;
 use crate::parser::Parser;
 use crate::recovery::repair::roles::{Role, Roles, TYPE_WORDS};
-use crate::recovery::repair::skip::{BLOCK_OPENERS, CLOSERS, FOLLOWERS, OPENERS};
+use crate::recovery::repair::skip::{BLOCK_OPENERS, CLOSERS, FOLLOWERS, OPENERS, starts_phrase};
 use crate::token::{Kind, Token};
 
 /// How many tokens an item may match.
@@ -132,6 +134,8 @@ impl Matcher<'_, '_> {
                 && !AFTER_NAME.contains(self.token(at + 1).kind)),
             "NAME" | "NEW" => one(token.kind == Kind::Identifier),
             "PROC" => one(role == Some(Role::Procedure)),
+            "FUNC" => one(role == Some(Role::Function)),
+            "WORD" => self.end_of_choice("UNKNOWN", at).filter(|_| self.only_starts_phrases(token)),
             "VAR" => one(role == Some(Role::Value)),
             "TYPE" if role == Some(Role::Type) || TYPE_WORDS.contains(token.kind) => Some(at + 1),
             "TYPE" => TYPES.split(' ').find_map(|word| self.text(word, at)),
@@ -226,13 +230,22 @@ impl Matcher<'_, '_> {
     /// Whether these tokens may be the call of a procedure, or an assignment written with `=`.
     fn may_be_command(&self, start: usize, end: usize) -> bool {
         let place = self.place(start, keys![LeftBracket, LeftDotBracket]);
-        if place.is_some_and(|after| self.token(after).kind == Equal.into()) {
+        let calls_entry =
+            |after| after > start + 1 && self.group(after, keys![LeftParenthesis]) == Some(end);
+        if place.is_some_and(|after| self.token(after).kind == Equal.into() || calls_entry(after)) {
             return true;
         }
         let name = self.token(start);
         name.kind == Kind::Identifier
             && self.roles.get(self.p, name).is_none_or(|role| role == Role::Procedure)
             && self.group(start + 1, keys![LeftParenthesis]).unwrap_or(start + 1) == end
+    }
+
+    fn only_starts_phrases(&self, word: Token) -> bool {
+        let is_word =
+            |&at: &usize| (self.token(at).kind, self.token(at).value) == (word.kind, word.value);
+        let mut places = (0..self.p.input.end).filter(is_word);
+        places.all(|at| starts_phrase(self.p, at) && !AFTER_NAME.contains(self.token(at + 1).kind))
     }
 
     fn starts_line(&self, at: usize) -> bool {

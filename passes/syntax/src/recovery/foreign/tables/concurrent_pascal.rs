@@ -92,7 +92,7 @@ const ROWS: &[Row] = &[
     part("const|; NAME [[ HERE : TYPE ]] =", "a constant has the type of its value").about(Constants).write("").perhaps(),
     part("const|; NAME = [[ OPERAND HERE +|-|*|/|div|mod VALUE ]]", "a constant is a name or a literal, and cannot be computed").help("write the value itself").perhaps(),
     part("..|(. [[ NAME|NUMBER HERE +|-|*|div VALUE ]] ..|.)|]|;", "a bound is a name or a literal, and cannot be computed").help("define a constant for it").perhaps(),
-    line("[[ LITERAL HERE .. LITERAL ]] :", "a label of a `case` cannot be a range").help("list the values: `1, 2, 3: ...`").read("$1"),
+    part("[[ LITERAL HERE .. LITERAL ]] :", "a label of a `case` cannot be a range").help("list the values: `1, 2, 3: ...`").read("$1"),
     part("(.|, [[ VALUE HERE .. VALUE ]] .)|]|,", "a set cannot be given by a range").help("list its members, or compare: `(1 <= n) and (n <= 9)`"),
     part("record|; [[ HERE case ANY ]] end", "a record has no variants in $L").help("give it all the fields").read("_ : _").perhaps(),
     part(":|= [[ string [ ... ] ]]", "$L has no type `$2`").help("a string is an `array (.1..n.) of char`"),

@@ -4,7 +4,7 @@ use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
 use super::minitriangle::LOGIC;
-use crate::recovery::foreign::catalogue::{PARENTHESES, TYPED_ARGUMENT, WRITTEN_OUT};
+use crate::recovery::foreign::catalogue::{NO_SUCH_WORD, PARENTHESES, TYPED_ARGUMENT, WRITTEN_OUT};
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -119,6 +119,9 @@ const ROWS: &[Row] = &[
     line("int|bool|char * NEW", "Parva has no pointers").about(Pointers).perhaps(),
     line("[[ until ]] (", "a `do` loop ends with `while`, not `until`").about(Repeat).read("while"),
     part("} [[ until ]] (", "a `do` loop ends with `while`, not `until`").about(Repeat).read("while").firm(),
+    block("if HERE VALUE then", "Parva has no `if ... then`").about(Blocks),
+    line("WORD VAR ;", NO_SUCH_WORD).code(UNEXPECTED_TOKEN).perhaps(),
+    part("(|, [[ HERE ref|out TYPE NAME ]]", "`$3` does not mark a parameter in Parva").about(Reference).read("$4 $5"),
     part("[[ HERE else ]]", "a `;` ends every statement, even before `else`").code(UNEXPECTED_TOKEN).write("; else").perhaps(),
     line("UNKNOWN NEW = new", "Parva has no classes, and no type `$1`").help(OBJECTS),
     part("[[ new NAME ( ANY ) ]]", "Parva has no classes, and no type `$2`").help(OBJECTS),

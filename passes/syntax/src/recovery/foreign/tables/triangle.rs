@@ -126,7 +126,7 @@ const ROWS: &[Row] = &[
     line("type NEW HERE END", "the type `$2` is not defined: `~` and a type are missing").code(UNEXPECTED_TOKEN).help("write `type $2 ~ Integer`, or an array or record type").perhaps(),
     part("proc|func [[ NAME ]] HERE ~|:", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).help(PARENTHESES).write("$2()").perhaps(),
     line("const NEW HERE END", "the constant `$2` has no value: `~` and an expression are missing").code(UNEXPECTED_TOKEN).help("write `const $2 ~ 10`").perhaps(),
-    part("func NAME ( ANY ) [[ HERE ~ ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).help("write the type after the parameters, as in `func $2 (...): Integer ~ ...`").read(": _ ~").perhaps(),
+    part("func NAME ( ANY ) [[ HERE ~ ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).help("write the type after the parameters, as in `func $2 (...): Integer ~ ...`; a routine that gives no value is a `proc`").read(": _ ~").perhaps(),
     block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `func`").perhaps(),
     part(": NAME ~ [[ HERE begin ANY end ]]", NO_EXPRESSION).help(FUNCTION_BODY).perhaps(),
     block("func NEW ( ANY ) : NAME ~ HERE while|begin", NO_EXPRESSION).help(FUNCTION_BODY).perhaps(),
@@ -155,6 +155,7 @@ pub const LET_ROWS: &[Row] = &[
     part("then|else|in|[|,|~ [[ PLACE HERE := VALUE ]]", "an assignment is a command, but a value is needed here").code(UNEXPECTED_TOKEN).help("an expression cannot change a variable; write the value itself").firm(),
     line("[[ HERE var|const|type|proc|func|fun NAME ANY ; ]] begin", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).suggest("let $2 $3$4 in").perhaps(),
     line("HERE var|const|type|proc|func|fun NEW", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).skip(Extent::Block, StandIn::Command).perhaps(),
+    part(": NAME ~ [[ HERE var|const|type NAME ANY ; ]]", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).suggest("let $5 $6 $7 in").perhaps(),
     line("[[ HERE NAME : TYPE ]]", "the declaration of a variable starts with `var`").code(UNEXPECTED_TOKEN).help(EACH_VARIABLE).write("var $2$3 $4").perhaps(),
     line("NEW HERE : TYPE", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).skip(Extent::Line, StandIn::Command).perhaps(),
     part("end [[ HERE . ]] EOL", "a program does not end with `.` in $L").help("remove the `.`").write(""),
@@ -162,5 +163,5 @@ pub const LET_ROWS: &[Row] = &[
 
 pub const EACH_VARIABLE: &str =
     "each name is declared by itself, with its own type: `var a: Integer; var b: Integer`";
-const NEEDS_LET: &str = "a declaration cannot stand where a command is needed";
-const LET: &str = "a declaration stands between `let` and `in`: `let var n: Integer in command`";
+const NEEDS_LET: &str = "a declaration cannot stand here without `let` and `in`";
+const LET: &str = "write it as in `let var n: Integer in ...`, followed by what uses it";
