@@ -2,7 +2,8 @@
 //! rest. Of two rows that match at one place the first wins.
 
 use ir_formats::codes::syntax::{
-    MISPLACED_COMMAND, MISSING_PARENTHESES, STRAY_SEMICOLON, UNEXPECTED_TOKEN, VALUE_AS_COMMAND,
+    MISPLACED_COMMAND, MISSING_PARENTHESES, STRAY_SEMICOLON, UNEXPECTED_TOKEN, UNKNOWN_OPERATOR,
+    VALUE_AS_COMMAND,
 };
 
 use super::row::{Extent, Row, Topic::*, block, line, part};
@@ -194,8 +195,8 @@ const EXPRESSIONS: &[Row] = &[
     part("[[ FUNC HERE NUMBER|VAR ... ]] )|END", "the arguments of `$1` need parentheses").code(MISSING_PARENTHESES).about(Call).perhaps(),
     part("(|,|=|:=|[ [[ ++|-- PLACE ]]", "`$2` cannot be part of an expression").help("make it a $C of its own, before or after").perhaps(),
     part("[[ ===|!== ]] OPERAND", "$L has no operator `$1`").about(Operators).read("<").firm(),
-    part("[[ ** ]] OPERAND", "$L has no operator `**`").about(Power).read("*").firm(),
-    part("[[ ^ ]] OPERAND", "$L has no operator `^`").about(Power).read("*"),
+    part("[[ ** ]] OPERAND", "$L has no operator `**`").code(UNKNOWN_OPERATOR).about(Power).read("*").firm(),
+    part("[[ ^ ]] OPERAND", "$L has no operator `^`").code(UNKNOWN_OPERATOR).about(Power).read("*"),
     part("NAME|LITERAL|)|] [[ <<|>>|xor|shl|shr ]] OPERAND", "$L has no operator `$2`").about(Bits).read("*").firm(),
     part("NAME|NUMBER|)|] [[ #|$|@ ]] NAME|NUMBER|(", "$L has no operator `$2`").about(Operators).read("*"),
     part("[[ ( TYPE ) ]] OPERAND", "$L has no cast `($2)`").about(Cast).read("").perhaps(),
