@@ -82,13 +82,15 @@ pub fn read(p: &mut Parser, count: usize) {
     let full = p.input.end + count;
     while p.input.tokens.len() < full {
         match p.streams.read() {
-            Ok(Some(record)) => accept(p, record),
-            end => {
-                p.fault = p.fault.take().or(end.err());
-                p.input.exhausted = true;
-                break;
+            Ok(Some(record)) => {
+                accept(p, record);
+                continue;
             }
+            Ok(None) => {}
+            Err(fault) => p.fault = p.fault.take().or(Some(fault)),
         }
+        p.input.exhausted = true;
+        break;
     }
     p.input.end = p.input.tokens.len();
     let last = p.input.tokens.last().map_or(0, |token| token.span.end);
