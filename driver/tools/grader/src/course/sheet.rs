@@ -116,9 +116,12 @@ fn levels(pass: Stage) -> String {
     table
 }
 
+/// The number and the name of each.
+type Words = BTreeSet<(u32, &'static str)>;
+
 /// A table of the operators in these streams, each with the words that it has been seen to take.
 fn records<'a>(streams: impl Iterator<Item = &'a Stream>) -> Result<String> {
-    let mut seen: BTreeMap<u8, (&Operator, BTreeSet<(u32, &str)>)> = BTreeMap::new();
+    let mut seen: BTreeMap<u8, (&Operator, Words)> = BTreeMap::new();
     for stream in streams {
         let mut bytes = stream.bytes.as_slice();
         let mut view = View::open(&mut bytes)?;
