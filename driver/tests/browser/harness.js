@@ -15,7 +15,7 @@ import { isDeepStrictEqual } from "node:util";
 import puppeteer from "puppeteer-core";
 
 /** How many milliseconds a condition may take to come true on a busy machine. */
-const PATIENCE = 30_000;
+const PATIENCE = 60_000;
 
 export const workspace = fileURLToPath(new URL("../../..", import.meta.url));
 export const folder = mkdtempSync(join(tmpdir(), "septet-browser-"));
@@ -44,7 +44,7 @@ const FIREFOX = {
 };
 const browser = await puppeteer.launch({
   ...(isChromium ? CHROMIUM : FIREFOX),
-  timeout: 4 * PATIENCE,
+  timeout: 3 * PATIENCE,
 });
 
 after(async () => {

@@ -57,6 +57,7 @@ export class Machine {
     Object.assign(this.element, { id: "machine", ariaLabel: "The machine" });
     this.#tabs.offer(["Code", "Stack", "Output"]);
     this.#tabs.choose("Stack");
+    new ResizeObserver(() => this.#code.follow("running", true)).observe(this.#code.list.element);
   }
 
   /** @param {Code | null} code @param {Run | null} run */
