@@ -112,7 +112,8 @@ impl Compiler {
     pub fn list(&mut self, piece: Piece) -> Option<Vec<MachineInstruction>> {
         let source = self.analyse(piece, 0);
         let function = lower::function(&source, &self.surroundings())?.function;
-        Some(listing::instructions(&self.generate(function)?.code))
+        let Object { code, calls } = self.generate(function)?;
+        Some(listing::instructions(&code, &calls, self.setting))
     }
 
     /// Analyses the routines that a piece may call, and then the piece.

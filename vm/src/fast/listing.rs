@@ -85,13 +85,11 @@ impl Page<'_> {
         *self.text += &format!("{}{remark}\n", name(self.program, self.piece.start));
         let first = self.piece.lines.iter().position(|line| line.address == self.piece.start);
         let (mut usual, mut rare) = (vec![Vec::new(); self.piece.lines.len()], Vec::new());
-        let (mut line, mut is_rare) = (first.unwrap_or(0), false);
+        let mut line = first.unwrap_or(0);
         for instruction in code {
             // One that Cranelift has added belongs with the one before it.
-            if let Some(own) = instruction.line {
-                (line, is_rare) = (own, instruction.rare);
-            }
-            if is_rare { rare.push(instruction) } else { usual[line].push(instruction) }
+            line = instruction.line.unwrap_or(line);
+            if instruction.rare { rare.push(instruction) } else { usual[line].push(instruction) }
         }
         for (&line, instructions) in self.piece.lines.iter().zip(usual) {
             self.operation(line);

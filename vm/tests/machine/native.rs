@@ -186,4 +186,6 @@ fn the_listing_has_each_operation_and_its_machine_code() {
         assert!(listing.contains(part), "{listing}");
     }
     assert_eq!(listing.contains("  ret"), HAS_NATIVE, "{listing}");
+    let listing = septet_vm::native_listing(&assemble(&recursion(9, "0")));
+    assert_eq!(listing.contains("<the routine at 4>"), HAS_NATIVE, "{listing}");
 }
