@@ -1,5 +1,7 @@
 """Timing whole processes in turns, and printing what was found."""
 
+from __future__ import annotations
+
 import shutil
 import statistics
 import subprocess

@@ -12,7 +12,7 @@ use crate::{Options, Program};
 
 /// An instruction of the processor, and the line of its piece that it does the work of.
 #[derive(Clone)]
-#[cfg_attr(not(native), expect(dead_code))]
+#[cfg_attr(not(native), allow(dead_code))]
 pub struct Listed {
     pub text: String,
     pub line: Option<usize>,

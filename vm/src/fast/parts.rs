@@ -84,7 +84,7 @@ impl Cpu<'_, '_, '_> {
 #[cfg_attr(threaded, inline(always))]
 pub fn compute<const CODE: u8>(i: i32, j: i32) -> Option<i32> {
     let symmetric = |result: Option<i32>| if result == Some(i32::MIN) { None } else { result };
-    let maxint = Machine::Classic.maxint();
+    let maxint = const { Machine::Classic.maxint() };
     let classic = |result: Option<i32>| result.filter(|it| -maxint <= *it && *it <= maxint);
     let truth = match CODE {
         code::ADD => return symmetric(i.checked_add(j)),

@@ -4,7 +4,7 @@
 
 use super::Choices;
 
-const GLOBALS: &str = "int g = 1, h = 2; char c = 'a'; int[] u = new int[5], v = new int[7];";
+const GLOBALS: &str = "int g = 1, h = 50000; char c = 'a'; int[] u = new int[5], v = new int[7];";
 const LOCALS: &str = "int x = 3, y, i, j, k; int[] b = u;";
 const INTEGERS: [&str; 5] = ["x", "y", "p", "g", "h"];
 const ARRAYS: [&str; 4] = ["a", "b", "u", "v"];
@@ -44,7 +44,7 @@ impl Generator<'_> {
     fn statement(&mut self, depth: u32) -> String {
         match self.choices.below(if depth == 0 { 9 } else { 15 }) {
             0 | 1 => format!("{} = {} % 1000;", self.place(), self.integer(3)),
-            2 => format!("{} = {};", self.place(), self.integer(2)),
+            2 => format!("{} = {} * {};", self.place(), self.place(), self.integer(2)),
             3 => format!("{}{};", self.place(), self.choices.pick(&["++", "--"])),
             4 => {
                 let (one, other) = (self.place(), self.place());

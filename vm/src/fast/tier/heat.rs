@@ -12,9 +12,6 @@ use crate::Tam;
 /// The heat of a sample. That of a call which native code could not make is 1.
 const SAMPLE: usize = 16;
 
-/// Something is hot when it has this much heat, and one more for each of its instructions.
-const LEAST_HEAT: usize = 4 * SAMPLE;
-
 /// Nothing with more instructions than this is compiled as one function.
 pub const MOST_INSTRUCTIONS: usize = 12_000;
 
@@ -81,8 +78,13 @@ impl Heat {
         self.is_open(&region, size).then_some(())?;
         let heat = self.heat.entry(region.clone()).or_default();
         *heat += by;
-        (*heat >= LEAST_HEAT + size).then_some(region)
+        (*heat >= price(size)).then_some(region)
     }
+}
+
+/// The heat that so many instructions need. It grows as the time to compile them does.
+fn price(size: usize) -> usize {
+    4 * SAMPLE + size + size * size / 1000
 }
 
 /// The instructions of a routine, counted only as far as is needed to tell that they are too many.
