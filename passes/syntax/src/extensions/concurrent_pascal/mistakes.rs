@@ -78,7 +78,7 @@ pub fn initial_value(p: &mut Parser, keys: Keys) {
             p.span(),
             "a variable cannot be given a first value here",
         )
-        .help("every variable starts as zero; assign any other value after `begin`"),
+        .help("assign it after `begin`"),
     );
     p.advance();
     p.holding(|p, start| {
