@@ -39,7 +39,8 @@ fn each_way_to_fail_is_reported_and_blessing_mends_it() {
     let report: Value = serde_json::from_str(&shell.read("report.json")).unwrap();
     for (name, _, _, _, complaint) in cases {
         let mut reported = report["cases"].as_array().unwrap().iter();
-        let case = reported.find(|case| case["name"] == format!("cases/{name}.tri")).unwrap();
+        let path = format!("cases{}{name}.tri", std::path::MAIN_SEPARATOR);
+        let case = reported.find(|case| case["name"] == path).unwrap();
         assert_eq!(case["passed"], complaint.is_empty(), "{case}");
         assert!(case["failure"].as_str().unwrap_or_default().contains(complaint), "{case}");
     }
@@ -105,7 +106,8 @@ fn grade(pass: Stage, expected: &str, written: &str) -> bool {
     let header = format!("septet {extension} 1\nlanguage triangle\ntext \"a\\nb\\n\"\n");
     let stream = |records: &str| format!("{header}{}\nend\n", records.replace("; ", "\n"));
     shell.write(&format!("answer.{extension}"), stream(expected)).write("written", stream(written));
-    let ran = shell.run(&format!("driver test . --pass {0} --with '{0}=cat written'", pass.pass()));
+    let copy = if cfg!(windows) { r"cmd /c type .\written" } else { "cat written" };
+    let ran = shell.run(&format!("driver test . --pass {0} --with '{0}={copy}'", pass.pass()));
     ran.status == 0 || ran.exits(1).shows("its stream differs").status == 0
 }
 

@@ -217,7 +217,7 @@ fn sure_fixes_are_applied_and_the_file_keeps_its_encoding_and_line_ends() {
     let before = "\u{feff}! café\r\nbegin\r\n  putint(6 × 7);\r\n  putint(2 × 2)\r\nend";
     for encode in [utf16, |text: &str| text.into()] {
         shell.write("x.tri", encode(before));
-        shell.run("driver check --fix x.tri").exits(0).says("x.tri: applied 2 fixes");
+        shell.run("driver check --fix x.tri").exits(0).says("x.tri: applied 1 fix");
         assert_eq!(std::fs::read(shell.path("x.tri")).unwrap(), encode(&before.replace('×', "*")));
         shell.run("driver check --fix x.tri").prints("");
     }

@@ -155,6 +155,7 @@ fn a_source_that_no_browser_could_scroll_is_refused() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "no file can have that name")]
 fn markup_in_a_source_or_its_name_stays_in_the_data() {
     let shell = Shell::new();
     let source = format!("! </script><!-- {{{{script}}}} {{{{style}}}}\n{ANSWER}");

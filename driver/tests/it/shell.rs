@@ -3,7 +3,7 @@
 #[path = "plain_shell.rs"]
 mod plain_shell;
 
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 use std::time::SystemTime;
@@ -17,7 +17,10 @@ use walkdir::WalkDir;
 pub const ANSWER: &str = "let var n : Integer\nin begin\n  n := 6 * 7;\n  putint(n)\nend\n";
 
 pub fn workspace() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+    // Under Wine, the path that cargo gave lacks its drive.
+    static DRIVER: LazyLock<PathBuf> =
+        LazyLock::new(|| path::absolute(env!("CARGO_MANIFEST_DIR")).unwrap());
+    DRIVER.parent().unwrap()
 }
 
 /// The driver's folder. `cargo test -p septet` does not build the pass programs, so this may have to.
