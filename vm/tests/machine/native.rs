@@ -185,7 +185,7 @@ fn the_listing_has_each_operation_and_its_machine_code() {
     for part in ["The main program", "call 5 with link 0, a step", "s3 := add-wrap(s-1, 1)"] {
         assert!(listing.contains(part), "{listing}");
     }
-    assert_eq!(listing.contains("  ret"), HAS_NATIVE, "{listing}");
+    assert_eq!(listing.contains(" 0000  "), HAS_NATIVE, "{listing}");
     let listing = septet_vm::native_listing(&assemble(&recursion(9, "0")));
     assert_eq!(listing.contains("<the routine at 4>"), HAS_NATIVE, "{listing}");
 }
