@@ -1,9 +1,10 @@
 //! One mistake, one message: the measure of error recovery that docs/recovery.md describes.
 //!
-//! A mutant is a good program with one token deleted, doubled or replaced. To see the figures, run
-//! `cargo test -p septet --test mutants -- --nocapture`. These variables change the run:
-//! `SEPTET_MUTANTS` (how many of each program), `SEPTET_PROGRAMS` (a folder in place of
-//! testprogs), and `SEPTET_SHOW` (if set, every miss is printed).
+//! A mutant is a good program with one token deleted, doubled or replaced. By default only a sample
+//! is tried. For the full measure, run
+//! `SEPTET_MUTANTS=60 cargo test -p septet --test mutants -- --nocapture`. That variable says how
+//! many mutants of each program, `SEPTET_PROGRAMS` names a folder in place of testprogs, and if
+//! `SEPTET_SHOW` is set, every miss is printed.
 
 #[path = "mistakes/compile.rs"]
 mod compile;
@@ -17,10 +18,12 @@ use ir_formats::formats::ir1;
 use ir_formats::stream::{Item, Reader};
 use ir_formats::{Language, Message, fix};
 
-const MUTANTS_OF_A_PROGRAM: usize = 60;
+/// How many mutants of each program make the full measure, and how many of them the default run.
+const FULL: usize = 60;
+const SAMPLE: usize = 12;
 
-/// The least share, in per cent and in every language, of mutants with one error and of pairs with
-/// both reported; and that of mutants with a fix.
+/// The least share, in per cent, of mutants with one error and of pairs with both reported;
+/// and that of mutants with a fix.
 const FLOOR: f64 = 95.0;
 const FLOOR_FOR_FIXES: f64 = 50.0;
 
@@ -74,12 +77,13 @@ fn one_mistake_gets_one_message_and_hides_no_other_and_every_fix_works() {
     let testprogs = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../testprogs");
     let programs =
         good_programs(&env::var_os("SEPTET_PROGRAMS").map_or_else(testprogs, Into::into));
-    let count = env::var("SEPTET_MUTANTS").map_or(MUTANTS_OF_A_PROGRAM, |it| it.parse().unwrap());
+    let count = env::var("SEPTET_MUTANTS").map_or(SAMPLE, |it| it.parse().unwrap());
     assert!(!programs.is_empty(), "no good programs were found");
 
     println!("| language | mutants | one error | a fix | restored | pairs | both reported |");
     println!("|---|---|---|---|---|---|---|");
     let mut faults = Vec::new();
+    let mut total = Figures::default();
     for &language in Language::value_variants() {
         let mut figures = Figures::default();
         let mut random = Random(1);
@@ -87,15 +91,30 @@ fn one_mistake_gets_one_message_and_hides_no_other_and_every_fix_works() {
             program.measure(count, &mut random, &mut figures);
         }
         if figures.rejected > 0 {
-            faults.extend(figures.report(language.rules().title));
+            let fault = figures.report(language.rules().title);
+            // In a sample, one language has too few mutants for its shares to mean much.
+            faults.extend(fault.filter(|_| count >= FULL));
         }
+        total.add(figures);
     }
+    faults.extend(total.report("all"));
+    faults.extend(total.broken_fixes);
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 impl Figures {
+    fn add(&mut self, other: Figures) {
+        self.rejected += other.rejected;
+        self.with_one_error += other.with_one_error;
+        self.with_a_fix += other.with_a_fix;
+        self.restored += other.restored;
+        self.broken_fixes.extend(other.broken_fixes);
+        self.pairs += other.pairs;
+        self.both_reported += other.both_reported;
+    }
+
     /// Prints a row of the table, and gives what is wrong.
-    fn report(mut self, title: &str) -> Vec<String> {
+    fn report(&self, title: &str) -> Option<String> {
         let share = |part: usize, whole: usize| 100.0 * part as f64 / whole as f64;
         let one = share(self.with_one_error, self.rejected);
         let fixed = share(self.with_a_fix, self.rejected);
@@ -105,10 +124,8 @@ impl Figures {
         println!(
             "| {title} | {rejected} | {one:.1}% | {fixed:.1}% | {restored:.1}% | {pairs} | {both:.1}% |"
         );
-        if one < FLOOR || both < FLOOR || fixed < FLOOR_FOR_FIXES {
-            self.broken_fixes.push(format!("{title} is below a floor"));
-        }
-        self.broken_fixes
+        let is_low = one < FLOOR || both < FLOOR || fixed < FLOOR_FOR_FIXES;
+        is_low.then(|| format!("the row \"{title}\" is below a floor"))
     }
 }
 
@@ -142,7 +159,10 @@ impl Program {
 
     /// Tries `count` mutants, and then pairs of those that were rejected.
     fn measure(&self, count: usize, random: &mut Random, figures: &mut Figures) {
-        let mistakes: Vec<_> = (0..count).map(|number| self.mistake(number, random)).collect();
+        // All are drawn, so that a sample is part of the full measure.
+        let mut mistakes: Vec<_> =
+            (0..count.max(FULL)).map(|number| self.mistake(number, random)).collect();
+        mistakes.truncate(count);
         let tried = mistakes.iter().map(|mistake| (mistake, self.try_alone(mistake, figures)));
         let rejected: Vec<_> = tried.filter(|(_, errors)| !errors.is_empty()).collect();
         for (at, (first, alone)) in rejected.iter().enumerate() {

@@ -89,8 +89,7 @@ impl Checker<'_> {
                 self.pending.retract();
             }
         } else {
-            let error = self.wording().bad_call(&routine, in_expression);
-            self.reject(&mut routine, error);
+            recovery::wrong_call(self, &mut routine, in_expression);
         }
         self.operands.push(routine);
         self.calls.push(OpenCall { in_expression, passing: Vec::new() });

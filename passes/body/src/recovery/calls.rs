@@ -11,6 +11,19 @@ use crate::Checker;
 use crate::calls::{Argument, Call, is_function};
 use crate::operands::{Form, Operand};
 
+/// Reports the call of what is no routine, or of a routine of the wrong kind.
+pub fn wrong_call(checker: &mut Checker, routine: &mut Operand, in_expression: bool) {
+    // A function whose result has an unknown type, such as `void`, may be meant as a procedure:
+    // its body is then a command, and so are its calls.
+    let own_result = checker.types().signature(routine.ty).map(|(_, result)| result);
+    let result = own_result.map(|own| if in_expression { checker.routine.result } else { own });
+    let error = checker.wording().bad_call(routine, in_expression);
+    if result == Some(Type::POISON) {
+        (routine.ty, routine.form) = (Type::POISON, Form::Value);
+    }
+    checker.reject(routine, error);
+}
+
 /// Reports a call that does not have this many arguments.
 pub fn wrong_count(checker: &mut Checker, call: &Call, wanted: usize) {
     // A poisoned argument may be what is left of a comma too many, or of one too few.
@@ -55,7 +68,7 @@ pub fn wrong_passing(checker: &mut Checker, argument: &mut Argument, needed: Pas
 }
 
 impl Wording<'_> {
-    pub fn bad_call(&self, routine: &Operand, in_expression: bool) -> Message {
+    fn bad_call(&self, routine: &Operand, in_expression: bool) -> Message {
         let (phrase, command) = (self.quote(routine.span), self.rules.notation.command);
         let error = |message| Diagnostic::new(BAD_CALL, routine.span, message);
         let error = match routine.form {

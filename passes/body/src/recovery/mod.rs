@@ -15,7 +15,7 @@ use ir_formats::languages::Rules;
 use ir_formats::tables::{Tables, Types};
 use ir_formats::{Header, Language, Span, Type, limits};
 
-pub use calls::{wrong_count, wrong_passing};
+pub use calls::{wrong_call, wrong_count, wrong_passing};
 pub use entries::PrivateRoutines;
 pub use fields::{Lacking, bad_field};
 pub use mismatch::{BRANCHES_ALIKE, ELEMENTS_ALIKE, Purpose};

@@ -10,7 +10,7 @@ use ir_formats::{Diagnostic, Fix, Message, Name, Span, Spelling, limits};
 
 use super::foreign::{self, Instead, Row};
 use super::guess::{CANDIDATES, Guess, guess};
-use super::usage::Usage;
+use super::usage::{Usage, selection_of};
 use crate::Streams;
 use crate::scopes::{Binding, Meaning, Scopes};
 
@@ -46,6 +46,8 @@ struct Mistake {
     guess_holds: bool,
     earlier: Option<Name>,
     later: Option<Name>,
+    /// A later declaration in a scope that is not around the first use.
+    elsewhere: Option<Name>,
 }
 
 /// What several undeclared spellings can have in common, so that they share one message.
@@ -72,6 +74,8 @@ impl Undeclared {
             let early = &mut self.mistakes[at as usize];
             if scope <= early.newest {
                 early.later.get_or_insert(name);
+            } else {
+                early.elsewhere.get_or_insert(name);
             }
         }
     }
@@ -111,6 +115,7 @@ impl Undeclared {
             guess_holds: true,
             earlier: self.latest[row],
             later: None,
+            elsewhere: None,
         });
     }
 
@@ -154,8 +159,9 @@ impl Undeclared {
 
     pub fn report(self, streams: &mut Streams) {
         let mut groups: Vec<(Option<Cause>, Message, Vec<Message>)> = Vec::new();
-        for mistake in self.mistakes {
-            let (cause, message) = (mistake.cause(streams), mistake.explain(streams));
+        for (number, mistake) in self.mistakes.into_iter().enumerate() {
+            let message = mistake.explain(streams, number < limits::LISTED_ERRORS);
+            let cause = mistake.cause(streams);
             let mut listed = groups.iter_mut().take(limits::LISTED_ERRORS);
             match listed.find(|group| cause.is_some() && group.0 == cause) {
                 Some((_, _, repeats)) => repeats.push(message),
@@ -216,7 +222,7 @@ impl Mistake {
         }
     }
 
-    fn explain(&self, streams: &Streams) -> Message {
+    fn explain(&self, streams: &Streams, is_listed: bool) -> Message {
         let (tables, language) = (streams.tables(), streams.rules().title);
         let text = tables.spelling(self.spelling);
         let error = |message| Diagnostic::new(UNDECLARED_NAME, self.uses[0], message);
@@ -249,12 +255,15 @@ impl Mistake {
             };
         }
         let mut error = error(format!("`{text}` is not declared")).label("not found in this scope");
-        if let Some(earlier) = self.earlier {
-            let declared = tables.name(earlier);
+        if let Some(other) = self.earlier.or(self.elsewhere.filter(|_| self.guess.is_none())) {
+            let declared = tables.name(other);
             error.report.message = format!("`{text}` is not in scope here");
             error = error
                 .related(declared.span, "this declaration does not reach that far")
                 .help(foreign::reach(streams.header().language, declared.kind));
+        } else if is_listed && let Some(selection) = selection_of(&streams.header().text, text) {
+            let help = format!("if the field is meant, name its record too, as in `{selection}`");
+            error = error.help(help);
         }
         match self.word(tables) {
             Some(near) if near.eq_ignore_ascii_case(text) => {

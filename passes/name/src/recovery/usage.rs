@@ -53,6 +53,16 @@ impl Usage {
     }
 }
 
+/// The first place in the source where this word is selected from a variable, as in `date.day`.
+pub fn selection_of<'s>(source: &'s str, word: &str) -> Option<&'s str> {
+    source.match_indices(&format!(".{word}")).find_map(|(dot, selector)| {
+        let start = source[..dot].trim_end_matches(char::is_alphanumeric).len();
+        let end = dot + selector.len();
+        let is_whole = !source[end..].starts_with(char::is_alphanumeric);
+        (is_whole && source[start..].starts_with(char::is_alphabetic)).then(|| &source[start..end])
+    })
+}
+
 fn ends_with_word(text: &str, word: &str) -> bool {
     text.strip_suffix(word).is_some_and(|rest| !rest.ends_with(char::is_alphanumeric))
 }

@@ -14,7 +14,7 @@ pub struct Grammar {
     pub program: fn(&mut Parser),
     /// The symbols of the language, which are what a repair may put in.
     pub symbols: Keys,
-    pub habits: &'static [Habit],
+    pub habits: &'static [&'static [Habit]],
     pub table: &'static Table,
     /// Each is asked first for a patch, for the mistakes that no row of a table can describe.
     pub patches: &'static [fn(&mut Parser, &Failure) -> Option<Patch>],
@@ -63,7 +63,8 @@ impl Keys {
 
 impl Grammar {
     pub fn habits(&self, text: &str) -> impl Iterator<Item = &'static Habit> {
-        self.habits.iter().filter(move |habit| habit.written.eq_ignore_ascii_case(text))
+        let habits = self.habits.iter().copied().flatten();
+        habits.filter(move |habit| habit.written.eq_ignore_ascii_case(text))
     }
 
     /// The longest symbol that `text` starts with.

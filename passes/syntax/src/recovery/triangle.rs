@@ -25,7 +25,7 @@ pub const GRAMMAR: Grammar = Grammar {
         Plus, Minus, Star, Slash, DoubleSlash, Less, LessEqual, GreaterEqual, Greater, Equal,
         BackslashEqual, Backslash, Wedge, Vee
     ],
-    habits: HABITS,
+    habits: &[FAMILY_HABITS, HABITS],
     table: &tables::triangle::TABLE,
     patches: &[extended::patch, not_equal_comment],
 };
@@ -35,6 +35,24 @@ const UNEQUAL: &str = "\"not equal\" is written `\\=`";
 const REMAINDER: &str = "the remainder is written `//`";
 const GROUPING: &str = "commands are grouped by `begin` and `end`";
 
+/// The habits that MiniTriangle answers in the same way.
+pub const FAMILY_HABITS: &[Habit] = &[
+    Habit::of(";", Comma, "fields, parameters and elements are separated by `,`"),
+    Habit::of(",", Semicolon, "commands and declarations are separated by `;`"),
+    Habit::of("def", Proc, "a procedure is declared with `proc`"),
+    Habit::of("=<", LessEqual, "\"at most\" is written `<=`"),
+    Habit::of("=>", GreaterEqual, "\"at least\" is written `>=`"),
+    Habit::of("div", Slash, "division of integers is written `/`"),
+    Habit::like("+=", Becomes, "write the sum out, as in `n := n + 1`"),
+    Habit::like("-=", Becomes, "write the difference out, as in `n := n - 1`"),
+    Habit::needless("++", "to count up, write `n := n + 1`").inexact(),
+    Habit::needless("--", "to count down, write `n := n - 1`").inexact(),
+    Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
+    Habit::of("{", Begin, GROUPING),
+    Habit::of("}", End, GROUPING),
+    Habit::needless("return", "the body of a function is an expression, which is its result"),
+];
+
 const HABITS: &[Habit] = &[
     Habit::of("=", Becomes, "an assignment is written with `:=`; `=` compares"),
     Habit::of("=", Tilde, DEFINING),
@@ -43,21 +61,16 @@ const HABITS: &[Habit] = &[
     Habit::of("is", Tilde, DEFINING),
     Habit::of("~", Becomes, "an assignment is written with `:=`; `~` defines"),
     Habit::of(":=", Equal, "a comparison is written with `=`; `:=` assigns"),
-    Habit::of(";", Comma, "fields, parameters and elements are separated by `,`"),
-    Habit::of(",", Semicolon, "commands and declarations are separated by `;`"),
     Habit::of("==", Equal, "a comparison is written with `=`"),
     Habit::of("==", Becomes, "an assignment is written with `:=`"),
     Habit::of("=/=", BackslashEqual, UNEQUAL),
     Habit::of("rem", DoubleSlash, REMAINDER),
     Habit::of("fun", Func, "a function is declared with `func`"),
-    Habit::of("def", Proc, "a procedure is declared with `proc`"),
     Habit::of("def", Func, "a function is declared with `func`"),
     Habit::of("struct", Record, "a record type is `record x: Integer, y: Integer end`"),
     Habit::of("loop", Do, "the condition of a `while` ends with `do`"),
     Habit::of("<>", BackslashEqual, UNEQUAL),
     Habit::of("/=", BackslashEqual, UNEQUAL),
-    Habit::of("=<", LessEqual, "\"at most\" is written `<=`"),
-    Habit::of("=>", GreaterEqual, "\"at least\" is written `>=`"),
     Habit::of("&&", Wedge, LOGIC),
     Habit::of("&", Wedge, LOGIC),
     Habit::of("and", Wedge, LOGIC),
@@ -68,16 +81,7 @@ const HABITS: &[Habit] = &[
     Habit::of("not", Backslash, LOGIC),
     Habit::of("%", DoubleSlash, REMAINDER),
     Habit::of("mod", DoubleSlash, REMAINDER),
-    Habit::of("div", Slash, "division of integers is written `/`"),
-    Habit::like("+=", Becomes, "write the sum out, as in `n := n + 1`"),
-    Habit::like("-=", Becomes, "write the difference out, as in `n := n - 1`"),
-    Habit::needless("++", "to count up, write `n := n + 1`").inexact(),
-    Habit::needless("--", "to count down, write `n := n - 1`").inexact(),
-    Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
     Habit::of("function", Func, "a function is declared with `func`"),
-    Habit::of("{", Begin, GROUPING),
-    Habit::of("}", End, GROUPING),
-    Habit::needless("return", "the body of a function is an expression, which is its result"),
 ];
 
 /// Gives an `else` to each `if` that ends here without one. Gives the reach too.

@@ -26,7 +26,7 @@ pub const GRAMMAR: Grammar = Grammar {
         LeftParenthesis, RightParenthesis, LeftDotBracket, RightDotBracket,
         Plus, Minus, Star, Slash, Equal, LessGreater, Less, LessEqual, Greater, GreaterEqual
     ],
-    habits: mistakes::HABITS,
+    habits: &[mistakes::HABITS],
     table: &tables::concurrent_pascal::TABLE,
     patches: &[mistakes::program_heading, mistakes::string_as_comment],
 };

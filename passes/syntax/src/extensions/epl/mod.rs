@@ -30,18 +30,20 @@ pub const GRAMMAR: Grammar = Grammar {
         LeftParenthesis, RightParenthesis, LeftBracket, RightBracket,
         Plus, Minus, Star, Slash, Equal, LessGreater, Less, LessEqual, Greater, GreaterEqual
     ],
-    habits: &[
-        EQUAL_FOR_BECOMES,
-        BECOMES_FOR_EQUAL,
-        Habit::of(":", Then, "the condition of an `if` ends with `then`"),
-        Habit::of(":", Do, "the condition of a `while` ends with `do`"),
-        Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
-        Habit::of("div", Slash, "division of integers is written `/`"),
-        Habit::of(",", Semicolon, "a `;` stands before the reference parameters: `(a, b; var c)`"),
-    ],
+    habits: &[HABITS],
     table: &tables::epl::TABLE,
     patches: &[],
 };
+
+const HABITS: &[Habit] = &[
+    EQUAL_FOR_BECOMES,
+    BECOMES_FOR_EQUAL,
+    Habit::of(":", Then, "the condition of an `if` ends with `then`"),
+    Habit::of(":", Do, "the condition of a `while` ends with `do`"),
+    Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
+    Habit::of("div", Slash, "division of integers is written `/`"),
+    Habit::of(",", Semicolon, "a `;` stands before the reference parameters: `(a, b; var c)`"),
+];
 
 /// `Program = ["in/out" Names ";"] Block ["."]`
 /// => `block V+ (use read)+ block Block end-block (use show)+ end-block`

@@ -12,6 +12,7 @@ use crate::keys::Keys;
 use crate::parser::{List, Parser};
 use crate::recovery::foreign::tables;
 use crate::recovery::foreign::tables::minitriangle::LOGIC;
+use crate::recovery::triangle::FAMILY_HABITS;
 use crate::recovery::{Grammar, Habit, guard, mistakes, report};
 use crate::token::Kind;
 use expressions::{arguments, expression};
@@ -64,7 +65,7 @@ pub const GRAMMAR: Grammar = Grammar {
         GreaterEqual,
         Greater
     ],
-    habits: HABITS,
+    habits: &[FAMILY_HABITS, HABITS],
     table: &tables::minitriangle::TABLE,
     patches: &[],
 };
@@ -81,13 +82,9 @@ const HABITS: &[Habit] = &[
     Habit::of(":=", Equal, DEFINING),
     Habit::of(":=", DoubleEqual, "a comparison is written with `==`; `:=` assigns"),
     Habit::of("~", Equal, DEFINING),
-    Habit::of(";", Comma, "fields, parameters and elements are separated by `,`"),
-    Habit::of(",", Semicolon, "commands and declarations are separated by `;`"),
     Habit::of("<>", BangEqual, UNEQUAL),
     Habit::of("/=", BangEqual, UNEQUAL),
     Habit::of("\\=", BangEqual, UNEQUAL),
-    Habit::of("=<", LessEqual, "\"at most\" is written `<=`"),
-    Habit::of("=>", GreaterEqual, "\"at least\" is written `>=`"),
     Habit::of("&", DoubleAmpersand, LOGIC),
     Habit::of("/\\", DoubleAmpersand, LOGIC),
     Habit::of("and", DoubleAmpersand, LOGIC),
@@ -98,21 +95,11 @@ const HABITS: &[Habit] = &[
     Habit::of("**", Caret, "a power is written `^`"),
     Habit::like("%", Slash, REMAINDER),
     Habit::like("mod", Slash, REMAINDER),
-    Habit::of("div", Slash, "division of integers is written `/`"),
-    Habit::like("+=", Becomes, "write the sum out, as in `n := n + 1`"),
-    Habit::like("-=", Becomes, "write the difference out, as in `n := n - 1`"),
-    Habit::needless("++", "to count up, write `n := n + 1`").inexact(),
-    Habit::needless("--", "to count down, write `n := n - 1`").inexact(),
-    Habit::of("procedure", Proc, "a procedure is declared with `proc`"),
     Habit::of("function", Fun, FUNCTION),
     Habit::of("func", Fun, FUNCTION),
     Habit::of("elif", Elsif, "\"else if\" is written `elsif`"),
     Habit::of("elseif", Elsif, "\"else if\" is written `elsif`"),
     Habit::of("\\", Bang, LOGIC),
-    Habit::of("def", Proc, "a procedure is declared with `proc`"),
-    Habit::of("{", Begin, "commands are grouped by `begin` and `end`"),
-    Habit::of("}", End, "commands are grouped by `begin` and `end`"),
-    Habit::needless("return", "the body of a function is an expression, which is its result"),
     Habit::needless("~", "the body of a procedure follows its heading directly"),
     Habit::needless("=", "the body of a procedure follows its heading directly"),
 ];

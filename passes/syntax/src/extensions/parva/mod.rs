@@ -15,7 +15,7 @@ use ir_formats::{Diagnostic, Record, Span};
 use crate::extensions::{output, phrases, tokens};
 use crate::keys::Keys;
 use crate::parser::{List, Parser};
-use crate::recovery::foreign::tables;
+use crate::recovery::foreign::{tables, typedef};
 use crate::recovery::{Doubts, Grammar, guard, report};
 use crate::token::{Kind, Word};
 use expressions::expression;
@@ -75,9 +75,9 @@ pub const GRAMMAR: Grammar = Grammar {
         DoubleAmpersand,
         DoubleBar
     ],
-    habits: mistakes::HABITS,
+    habits: &[mistakes::HABITS],
     table: &tables::parva::TABLE,
-    patches: &[],
+    patches: &[typedef::patch],
 };
 
 const SCALARS: Keys = keys![Int, Bool, Char];

@@ -6,6 +6,7 @@ use ir_formats::{Diagnostic, Fix, Span};
 
 use crate::keys::Keys;
 use crate::parser::Parser;
+use crate::recovery::indentation::lines;
 use crate::recovery::repair::{Patch, best_of, spacing};
 use crate::token::{Kind, Token};
 
@@ -51,7 +52,31 @@ pub fn patch(p: &mut Parser, failure: usize, settled: usize) -> Option<(Patch, u
     if failure != otherwise {
         error = error.related(window[otherwise].span, "the `else` is here");
     }
-    best_of(p, failure, [Patch::new(start..otherwise, new, error.fix(fix))])
+    let mut patches = Vec::new();
+    // Whoever has not grouped the first branch has not grouped the second either.
+    if let Some(last) = end_of_second_branch(p, otherwise, has_begin) {
+        let first = otherwise + 1;
+        let second = [&[added(opener, first)], &window[first..last], &[added(closer, last)]];
+        let both = [&new[..], &[window[otherwise]], &second.concat()].concat();
+        let fix = spacing::insert(p, fix.clone(), first, opener);
+        let fix = fix.insert(window[last - 1].span.end, format!(" {}", closer.text()));
+        patches.push(Patch::new(start..last, both, error.clone().fix(fix)));
+    }
+    patches.push(Patch::new(start..otherwise, new, error.fix(fix)));
+    best_of(p, failure, patches)
+}
+
+/// The position after the lines that are indented under the `else`, if they are several commands.
+fn end_of_second_branch(p: &Parser, otherwise: usize, semicolon_separates: bool) -> Option<usize> {
+    let (window, lines) = (p.input.window(), lines(p));
+    let outer = lines.leading(window[otherwise])?;
+    let inner = lines.leading(window[otherwise + 1]).filter(|&inner| inner > outer)?;
+    let is_outside = |&at: &usize| lines.leading(window[at]).is_some_and(|it| it <= outer);
+    let end = (otherwise + 1..p.input.end).find(is_outside).unwrap_or(p.input.end);
+    let follows_semicolon = |at: usize| window[at - 1].kind == Semicolon.into();
+    (otherwise + 2..end)
+        .find(|&at| follows_semicolon(at) && lines.leading(window[at]) == Some(inner))?;
+    Some(end - usize::from(semicolon_separates && follows_semicolon(end)))
 }
 
 /// The position after the `then`, or in Parva after the parentheses, of the `if` at `head`.

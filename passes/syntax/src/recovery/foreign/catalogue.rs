@@ -6,18 +6,29 @@ use ir_formats::codes::syntax::{
     VALUE_AS_COMMAND,
 };
 
+use super::functional;
 use super::row::{Extent, Row, Topic::*, block, line, part};
 use crate::recovery::repair::skip::StandIn;
 
-pub const ROWS: &[&[Row]] = &[COMPOUND, SIMPLE, PROGRAM, DECLARATIONS, TYPES, EXPRESSIONS, UNKNOWN];
+pub const ROWS: &[&[Row]] =
+    &[functional::ROWS, COMPOUND, SIMPLE, PROGRAM, DECLARATIONS, TYPES, EXPRESSIONS, UNKNOWN];
 
 pub const PARENTHESES: &str = "write `()` after the name of a routine that has no parameters";
 pub const WRITTEN_OUT: &str = "write the assignment out, with the variable on both sides";
-const NO_TARGET: &str = "only a variable can stand on the left of an assignment";
+pub const NO_TARGET: &str = "only a variable can stand on the left of an assignment";
+const POSTFIX: &str = "a condition stands before its $C in $L, not after it";
+const NAMED_ARGUMENT: &str = "an argument is only a value, with no name and `:=` before it";
+const IN_ORDER: &str = "give the values in the order of the parameters";
+const METHOD: &str = "$L has no methods, and no `.$3(...)`";
+const NO_RECEIVER: &str = "a routine is called by its name alone, and is given `$1` as an argument";
 const NO_SUCH_COMMAND: &str = "$L has no `$1` $C";
 
 #[rustfmt::skip]
 const COMPOUND: &[Row] = &[
+    block("for ... HERE while|where|if VALUE do", "a `for` takes no condition").help("put an `if` in its body, or write a `while` that counts"),
+    block("for ... HERE down to", "a `for` is not written with `down to` in $L").about(CountingHeading),
+    block("while ( ... ; ... ; ... )", "a `while` has only a condition in its heading").help("give the counter its first value before the loop, and step it in the body").firm(),
+    part("else [[ ( VALUE ) ]] begin", "an `else` takes no condition").code(UNEXPECTED_TOKEN).help("to test another, write `else if`").suggest("if $2$3$4 then"),
     block("case|switch|select|match|choose|when ... EOL", NO_SUCH_COMMAND).about(Selection),
     block("case|switch|select|match|choose ... of|{|:|from|when|with", NO_SUCH_COMMAND).about(Selection),
     block("for|foreach NAME|(|var|each|int", "$L has no `$1` loop").about(Counting),
@@ -48,6 +59,16 @@ const COMPOUND: &[Row] = &[
     part("then [[ ; ]] ANY else", "a `;` after `then` ends the `if`").code(STRAY_SEMICOLON).write(""),
     part("[[ HERE else ]]", "this `else` belongs to no `if`").code(UNEXPECTED_TOKEN).help("an `else` follows the one $C after the condition of an `if`").read(";").perhaps(),
     part("end [[ HERE NAME ]] ;|.|in", "no name follows `end` in $L").write("").perhaps(),
+    line("[[ OPERAND HERE if|unless VALUE ]] ;|end|EOL", POSTFIX).about(Blocks).perhaps(),
+    line("[[ PLACE :=|= VALUE HERE if|unless VALUE ]] ;|end|EOL", POSTFIX).about(Blocks).perhaps(),
+    line("VALUE ? ... :", "`? :` cannot choose between $Cs").about(Blocks).perhaps(),
+    part("else|then|do [[ JOINED : ]]", "a `:` does not open a block in $L").write(""),
+    part("else [[ HERE then|do ]]", "no `$3` follows `else`").write("").perhaps(),
+    part("[[ HERE do ]] EOL ANY end", "`do` does not open a block by itself").help("$Cs are grouped by `begin` and `end`").suggest("begin").perhaps(),
+    part("[[ elsif ]] OPERAND HERE ;|end|EOL", "an `elsif` needs a condition").code(UNEXPECTED_TOKEN).help("the last branch starts with `else`").suggest("else").perhaps(),
+    part("[[ HERE next NAME ]] END", "a loop has no closing `next` in $L").about(Blocks).read("").perhaps(),
+    part("[[ HERE and ]] PROC (", "`and` does not join $Cs").about(Blocks).read(";").firm(),
+    part("repeat begin ANY [[ HERE until VALUE end ]]", "`until` stands after the `end` of its body").code(UNEXPECTED_TOKEN).suggest("$7 $5 $6").perhaps(),
 ];
 
 #[rustfmt::skip]
@@ -92,6 +113,10 @@ const SIMPLE: &[Row] = &[
     line("PROC HERE ... END", "the arguments of `$1` need parentheses").code(MISSING_PARENTHESES).write("$1($3)").perhaps(),
     line("NO_COMMAND END", "`$1` is a value, but a $C is needed here").code(VALUE_AS_COMMAND).about(Value).skip(Extent::Line, StandIn::Command).perhaps(),
     line("HERE {|[ ... }|] END", "`$2...$4` is a value, but a $C is needed here").code(VALUE_AS_COMMAND).about(Value).skip(Extent::Line, StandIn::Command).vague(),
+    line("FUNC ( ANY ) HERE :=|= VALUE", NO_TARGET).code(UNEXPECTED_TOKEN).about(Assignment).skip(Extent::Line, StandIn::Command).perhaps(),
+    line("PROC ( [[ ... NAME HERE := VALUE ... ]] )", NAMED_ARGUMENT).help(IN_ORDER).read("_").firm(),
+    part(":=|(|, FUNC ( [[ ... NAME HERE := VALUE ... ]] )", NAMED_ARGUMENT).help(IN_ORDER).firm(),
+    line("VAR . NAME HERE ( ANY )", METHOD).help(NO_RECEIVER),
 ];
 
 #[rustfmt::skip]
@@ -108,6 +133,7 @@ const PROGRAM: &[Row] = &[
     stray("HERE PLACE :=|=|++|--"),
     stray("HERE PROC ("),
     stray("HERE if|while|for|begin|repeat|write|writeLine|read|readLine"),
+    line("[[ @ JOINED NAME ]] EOL", "$L has no annotations").help("remove this line").read("").firm(),
 ];
 
 const fn stray(pattern: &'static str) -> Row {
@@ -117,13 +143,15 @@ const fn stray(pattern: &'static str) -> Row {
 
 #[rustfmt::skip]
 const DECLARATIONS: &[Row] = &[
+    part("proc|func|fun|procedure|function NAME ( [[ TYPE ]] HERE ,|)", "a parameter needs a name before its type").code(UNEXPECTED_TOKEN).about(Parameters).read("_ : $4"),
     block("def|function|procedure|sub|fn|fun|func|proc|method|routine NEW", "$L has no `$1`: a routine is declared in another way").about(Routines),
     block("procedure|function|proc|func|fun NEW ( ANY ) HERE {|:|;", "a routine is not declared like this in $L").about(Routines).perhaps(),
     block("function|func|fun NEW ( ANY ) : TYPE { ANY }", "braces do not make the body of a function in $L").about(Routines),
     block("void|TYPE NEW ( ANY ) {|~|=|begin", "the type of a routine does not stand before its name in $L").about(TypeFirstRoutines),
     block("struct|enum|union NEW", "$L has no `$1` declaration").about(Types),
     block("record NEW {|EOL", "a record is not declared like this in $L").about(Types).perhaps(),
-    block("typedef ANY NEW ;", "$L has no `typedef`").about(Types),
+    block("typedef NEW ~|=", "$L has no `typedef`").about(Types),
+    block("typedef ANY NEW END", "$L has no `typedef`").about(Types),
     line("const|final|constant TYPE NEW", "a constant is not declared like this in $L").about(Constants),
     line("#define|final|val|constant NEW", "$L has no `$1`").about(Constants),
     part("const|type NAME [[ ~ ]]", "a definition is written with `=` in $L").write("="),
@@ -150,8 +178,15 @@ const DECLARATIONS: &[Row] = &[
     line("let|dim|declare|auto NEW HERE =|:=|~|:", "a variable is not declared like this in $L").about(Variables).perhaps(),
     line("dim|declare|auto|variable NEW", "$L has no `$1`").about(Variables),
     part(") [[ ->|=>|returns|return ]] TYPE", "`$2` does not give the type of a result in $L").about(Routines).read(":"),
+    block("type NEW extends|inherits", INHERITANCE).help(REPEAT_THEM),
+    part("class|monitor|record [[ extends|inherits NAME ]]", INHERITANCE).help(REPEAT_THEM).read(""),
+    part("(|, [[ HERE const|final|val ]] NAME : TYPE ,|)|;", "a parameter is not marked `$3` in $L").write(""),
+    part(") [[ throws NAME ]]", "$L has no exceptions, and no `throws`").about(Exceptions).read(""),
+    line("var NEW HERE :=|= VALUE : TYPE", "the type of a variable stands directly after its name").about(Variables),
 ];
 
+const INHERITANCE: &str = "a type cannot inherit from another in $L";
+const REPEAT_THEM: &str = "declare all its parts in the type itself";
 const NO_DEFAULT: &str = "a parameter has no default value in $L";
 const EVERY_ARGUMENT: &str = "give every argument in every call";
 const UNTYPED: &str = "`$2` needs a type of its own";
@@ -179,6 +214,7 @@ const TYPES: &[Row] = &[
     part(":|~|=|of [[ set|file|list of NAME|TYPE ]]", "$L has no `$2` types").about(OtherTypes),
     part(":|~|= [[ LITERAL .. LITERAL|NAME ]]", "$L has no subrange types").about(OtherTypes),
     part(":|~|= [[ HERE (|{ NAME , ANY )|} ]] END", "$L has no enumerations").about(OtherTypes),
+    part(": TYPE [[ JOINED ? ]] END|,|)", "$L has no optional types").about(Pointers).read(""),
 ];
 
 #[rustfmt::skip]
@@ -211,8 +247,25 @@ const EXPRESSIONS: &[Row] = &[
     part("[[ NUMBER HERE JOINED VAR ]]", "an operator is missing between `$1` and `$4`").code(UNEXPECTED_TOKEN).suggest("$1 * $4").perhaps(),
     part("TYPE [[ & ]] NAME ,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
     part("[[ PLACE ++|-- ]] )|]|;|,|END", "`$2` cannot be part of an expression").help("make it a $C of its own, before or after"),
+    part("[[ VAR . NAME HERE ( ANY ) ]]", METHOD).help(NO_RECEIVER),
+    part("(|, VAR [[ [] ]] ,|)", "a whole array is passed by its name alone").write(""),
+    part("/\\|\\/|&&|BARS|and|or [[ HERE <|<=|>|>=|=|==|!=|\\=|<> ]] OPERAND", "`$3` has no left operand").code(UNEXPECTED_TOKEN).help("each comparison needs both its sides, even if one is the same as before").read("_ $3").perhaps(),
+    part("NAME|LITERAL|)|] [[ not in OPERAND ]]", "$L has no operator `not in`").about(Operators).read(""),
+    part("NAME|LITERAL|)|] [[ between OPERAND and OPERAND ]]", "$L has no operator `between`").help("compare with each bound, and join the two comparisons").read(""),
+    part("if|while VALUE [[ HERE , VALUE ]] then|do", COMMA_AS_AND).about(Operators).read("").perhaps(),
+    part("if|while ( VALUE [[ HERE , VALUE ]] )", COMMA_AS_AND).about(Operators).read("").perhaps(),
+    part("NUMBER [[ HERE JOINED , JOINED NUMBER ]] END", "a number is written without commas").code(UNEXPECTED_TOKEN).read(""),
+    part(":=|=|~|(|,|if|while [[ BAR ... BAR ]]", "bars do not give the absolute value in $L").help("test whether the value is below 0"),
+    part("[[ NUMBER|) HERE JOINED ( ]]", "an operator is missing between `$1` and `(`").code(UNEXPECTED_TOKEN).suggest("$1 * $4").perhaps(),
+    part("[[ ( HERE * JOINED NAME ) ]] .", "$L has no `*` before a pointer").about(Member).read("$5"),
+    part(":=|=|(|, [[ HERE * JOINED NAME ]]", "$L has no `*` before a pointer").about(Pointers).read("$5").perhaps(),
+    part("(|, var [[ HERE LITERAL ]] ,|)", "only a variable can follow `var` in a call").code(UNEXPECTED_TOKEN).help("the routine may change it, so put the value in a variable first").perhaps(),
+    part(":=|=|( [[ HERE if VALUE then return VALUE else return VALUE ]]", "`if` cannot give a value in $L").about(IfValue),
+    part("[[ ( PLACE HERE := VALUE ) ]] +|-|*|/|<|>|=|==|!=|\\=|<>", "an assignment gives no value in $L").code(UNEXPECTED_TOKEN).help("make it a $C of its own, before this one").firm(),
+    part("NUMBER [[ x ]] NUMBER", "a product is written with `*`").write("*"),
 ];
 
+const COMMA_AS_AND: &str = "a `,` does not join conditions";
 pub const NO_SUCH_WORD: &str = "$L has no $C or declaration that starts with `$1`";
 
 /// The constructs that no other row knows.

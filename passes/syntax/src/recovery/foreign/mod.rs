@@ -5,18 +5,21 @@
 //! and a language's [`Table`] says what it has in that place and adds rows of its own.
 //!
 //! A row is tried only where the parse fails, and used only if a trial gets on with it. What no
-//! pattern can describe has a module of its own: [`branches`], [`closing_words`], [`names`], [`traps`].
+//! pattern can describe has a module of its own: [`branches`], [`closing_words`], [`names`],
+//! [`traps`], [`typedef`].
 
 mod branches;
 mod catalogue;
 mod closing_words;
 pub mod forms;
+mod functional;
 mod names;
 mod pattern;
 mod row;
 pub mod tables;
 pub mod template;
 pub mod traps;
+pub mod typedef;
 
 pub use catalogue::PARENTHESES;
 pub use closing_words::CLOSING_WORD;

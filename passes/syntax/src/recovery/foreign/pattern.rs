@@ -4,6 +4,8 @@
 //! |---|---|
 //! | `word` | that text, in any letter case, unless it is a name that the program declares |
 //! | `a\|b` | the first of these items that matches |
+//! | `BAR`, `BARS` | the signs `\|` and `\|\|` |
+//! | `MAIN` | the name `main` |
 //! | `NAME`, `NEW` | a name; the name that the construct declares |
 //! | `UNKNOWN` | a word that nothing seems to declare, and that is not used as a name |
 //! | `WORD` | the same, if it stands nowhere but at the start of a phrase |
@@ -133,6 +135,9 @@ impl Matcher<'_, '_> {
                 && role.is_none()
                 && !AFTER_NAME.contains(self.token(at + 1).kind)),
             "NAME" | "NEW" => one(token.kind == Kind::Identifier),
+            "BAR" => self.text("|", at),
+            "BARS" => self.text("||", at),
+            "MAIN" => one(self.p.text(token.span).eq_ignore_ascii_case("main")),
             "PROC" => one(role == Some(Role::Procedure)),
             "FUNC" => one(role == Some(Role::Function)),
             "WORD" => self.end_of_choice("UNKNOWN", at).filter(|_| self.only_starts_phrases(token)),

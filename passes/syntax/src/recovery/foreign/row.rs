@@ -34,7 +34,7 @@ impl Table {
     }
 }
 
-/// In a dialect, the help for a topic that it has and the language before it lacks.
+/// The help for a topic that the language has, though a later list says that its relatives lack it.
 pub const OWN: &str = "-";
 
 /// What someone wanted to do.

@@ -3,14 +3,14 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
-use crate::recovery::foreign::catalogue::WRITTEN_OUT;
-use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
+use super::common::{ALGOL_FAMILY, ELSE_IF};
+use crate::recovery::foreign::row::{Extent, OWN, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::repair::skip::StandIn;
 
 pub const TABLE: Table = Table {
     command: "_ := _",
     declarations: &["$1 : _", "$1 = _", "var $1 : _", "procedure $1 ( _ : _ ) ; begin end"],
-    instead: &[INSTEAD],
+    instead: &[INSTEAD, ALGOL_FAMILY],
     rows: &[ROWS],
     forms: FORMS,
     trap: None,
@@ -44,15 +44,8 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Return, "a routine ends with its last statement; a function gets its result by `f := value`"),
     (Output, "output goes through `io`, one character at a time"),
     (Input, "input comes through `io`, one character at a time"),
-    (Exceptions, "test for the case with `if`"),
-    (Blocks, "write `if c then begin ... end else begin ... end`, or `while c do begin ... end`"),
-    (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
-    (Assignment, "an assignment is written `n := 1`"),
-    (ManyTargets, "write an assignment for each variable"),
-    (Step, WRITTEN_OUT),
-    (Update, WRITTEN_OUT),
+    (With, OWN),
     (Value, "a statement does something with a value, as in `n := ...`; a function gets its result by `f := ...`"),
-    (Import, "a program is one file, and the standard routines need no import"),
     (Comments, "write `\" a comment \"`"),
     (Class, "write `type name = class ... begin ... end;`"),
     (Scope, "what is marked `entry` can be used from outside a component, and nothing else"),
@@ -67,16 +60,13 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Types, "write `type point = record x, y: integer end;` or `type colour = (red, green);`"),
     (Arrays, "write `array (.1..10.) of integer`"),
     (Aggregates, "assign the elements one by one"),
-    (Pointers, "keep the values in an array, and use subscripts to refer to them"),
     (Conditional, CONDITIONAL),
     (IfValue, CONDITIONAL),
     (Subscripts, "write `a(.i.)`"),
-    (Power, "multiply, as in `n * n`, or write a function"),
     (Operators, "the binary operators are `+ - * / div mod < <= > >= = <> in and or`"),
     (Bits, "multiply or divide by a power of 2; on booleans, `<>` is \"exclusive or\""),
     (Cast, "convert with `ord`, `chr`, `conv` and `trunc`"),
     (Reference, "a parameter is marked `var` in the heading, and its argument has no mark"),
-    (Member, "a field is selected by `.`, as in `r.x`"),
 ];
 
 #[rustfmt::skip]
@@ -86,7 +76,7 @@ const ROWS: &[Row] = &[
     block("HERE monitor|process|class NEW", "a $2 is a type in $L").help("write `type $3 = $2 ... begin ... end;`, and declare a variable of it").perhaps(),
     block("HERE let", "$L has no `let`").help("declarations stand before the `begin` of their routine or component"),
     part(":= [[ new NAME ]] END", "$L has no `new`").help("declare a variable of the type; a class, monitor or process is then started by `init v`"),
-    part("[[ elif|elsif|elseif ]] VALUE then", "$L has no `$1`").write("else if"),
+    ELSE_IF,
     block("HERE const|type|procedure|function NEW", "a declaration cannot stand among statements").code(MISPLACED_DECLARATION).help("move it in front of the `begin` of its routine or component").skip(Extent::Block, StandIn::Command).perhaps(),
     line("[[ entry procedure|function ]]", "`entry` comes after `$2`").write("$2 $1"),
     part("const|; NAME [[ HERE : TYPE ]] =", "a constant has the type of its value").about(Constants).write("").perhaps(),
@@ -94,12 +84,21 @@ const ROWS: &[Row] = &[
     part("..|(. [[ NAME|NUMBER HERE +|-|*|div VALUE ]] ..|.)|]|;", "a bound is a name or a literal, and cannot be computed").help("define a constant for it").perhaps(),
     part("[[ LITERAL HERE .. LITERAL ]] :", "a label of a `case` cannot be a range").help("list the values: `1, 2, 3: ...`").read("$1"),
     part("(.|, [[ VALUE HERE .. VALUE ]] .)|]|,", "a set cannot be given by a range").help("list its members, or compare: `(1 <= n) and (n <= 9)`"),
-    part("record|; [[ HERE case ANY ]] end", "a record has no variants in $L").help("give it all the fields").read("_ : _").perhaps(),
+    part("record|; [[ HERE case ... of ANY ]] end", "a record has no variants in $L").help("give it all the fields").read("_ : _").perhaps(),
     part(":|= [[ string [ ... ] ]]", "$L has no type `$2`").help("a string is an `array (.1..n.) of char`"),
     part("[[ file of NAME ]]", "$L has no files").help("input and output go through `io`"),
     part("LITERAL|NAME : ... [[ HERE else|otherwise ]]", "a `case` has no arm for all other values").help(OTHER_VALUES).read("; 0 :").perhaps(),
     block("function NEW ( ANY ) HERE ;", NO_RESULT_TYPE).code(UNEXPECTED_TOKEN).about(Routines),
     block("function entry NEW ( ANY ) HERE ;", NO_RESULT_TYPE).code(UNEXPECTED_TOKEN).about(Routines),
+    part("of|; [[ HERE case|when ]] LITERAL|NAME :|,", "no `$3` stands before a label of a `case`").write(""),
+    part("of|;|, LITERAL|NAME [[ ->|=> ]]", "a label of a `case` ends with `:`").write(":").firm(),
+    part("of|;|, LITERAL|NAME [[ BAR ]] LITERAL|NAME", "the labels of a `case` are separated by `,`").write(",").firm(),
+    part("LITERAL|NAME : PLACE := ... ; [[ NAME HERE := ]]", "an arm of a `case` holds only one statement").code(UNEXPECTED_TOKEN).help("group several by `begin` and `end`").read("0 : $7 :=").perhaps(),
+    line("[[ NAME . HERE init ]]", "`init` is a statement, and stands before its variable").write("$4 $1"),
+    line("[[ init HERE ( NAME ) ]]", "the variable after `init` has no parentheses").write("$1 $4"),
+    block("constructor|destructor NAME", "$L has no `$1`").help("the statements at the end of a component are run by `init`"),
+    part("[[ HERE entry ]] NAME (|;", "`entry` only marks a `procedure` or `function`").code(UNEXPECTED_TOKEN).suggest("procedure $2").perhaps(),
+    part(": NAME [[ HERE ( ANY ) ]] ;", "a variable is declared with no arguments").help("a component is given its arguments by `init v(...)`").read("").perhaps(),
 ];
 
 const NO_RESULT_TYPE: &str = "a function needs the type of its result";

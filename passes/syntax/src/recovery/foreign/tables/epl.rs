@@ -3,7 +3,7 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
-use crate::recovery::foreign::catalogue::WRITTEN_OUT;
+use super::common::{ALGOL_FAMILY, ELSE_IF};
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -11,7 +11,7 @@ use crate::recovery::repair::skip::StandIn;
 pub const TABLE: Table = Table {
     command: "_ := _",
     declarations: &["var $1 : _", "proc $1 ( _ : _ ) ; _ := _", "const $1 = 0", "$1 : _"],
-    instead: &[INSTEAD],
+    instead: &[INSTEAD, ALGOL_FAMILY],
     rows: &[ROWS],
     forms: FORMS,
     trap: Some(Trap { mark: "%", follows: AFTER_OPERAND, like: Symbol::Slash, help: REMAINDER }),
@@ -51,14 +51,8 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Nothing, "leave the branch out, or write an assignment that changes nothing"),
     (Output, IN_OUT),
     (Input, IN_OUT),
-    (Exceptions, "test for the case with `if`"),
-    (With, "name the record with each field, as in `r.x`"),
     (Blocks, "write `if c then` or `while c do`, and indent the commands"),
     (Call, "write the name of the procedure and its arguments, as in `p(1; n)`"),
-    (Assignment, "an assignment is written `n := 1`"),
-    (ManyTargets, "write an assignment for each variable"),
-    (Step, WRITTEN_OUT),
-    (Update, WRITTEN_OUT),
     (Value, "a command does something with a value, as in `n := ...`"),
     (Heading, "a program starts with its declarations, or with `in/out` and the variables to read and print"),
     (Import, "a program is one file"),
@@ -75,17 +69,14 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Types, "write `type Point = record x, y: real end;`"),
     (Arrays, "write `array [1..10] of int`, and for rows `array [1..3] of array [1..3] of int`"),
     (Records, "write `record x, y: real end`, and assign the fields one by one"),
-    (Pointers, "keep the values in an array, and use subscripts to refer to them"),
     (OtherTypes, "the types are `int`, `real`, `bool`, arrays and records"),
     (Conditional, CONDITIONAL),
     (IfValue, CONDITIONAL),
-    (Subscripts, "write `a[i]`, or for an array of arrays `a[i][j]`"),
     (Power, "multiply, as in `n * n`, or write a loop"),
     (Operators, "the binary operators are `+ - * / < <= > >= = <> and or`"),
     (Bits, "multiply or divide by a power of 2; on `bool`s, `<>` is \"exclusive or\""),
     (Cast, "an `int` becomes a `real` by itself, and nothing makes a `real` an `int`"),
     (Reference, "the arguments that are variables come after a `;`, with no mark: `p(1; n)`"),
-    (Member, "a field is selected by `.`, as in `r.x`"),
 ];
 
 #[rustfmt::skip]
@@ -98,7 +89,7 @@ const ROWS: &[Row] = &[
     line("in|out|input|output|inout NEW", "EPL has no `$1` declaration").help(IN_OUT),
     part("else [[ : ]]", "a `:` does not open a block in $L").about(Blocks).write(""),
     part("var NAME [[ , HERE var ]]", "one `var` stands before all the reference parameters").write(",").perhaps(),
-    part("[[ elif|elsif|elseif ]] VALUE then", "EPL has no `$1`").write("else if"),
+    ELSE_IF,
     line("var NEW [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),
     part(": TYPE [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),
     part("const|;|, NAME [[ HERE : TYPE ]] =|:=", "a constant has the type of its value").about(Constants).write("").perhaps(),
@@ -106,6 +97,12 @@ const ROWS: &[Row] = &[
     line("HERE var|const|type|in/out NEW", "this `$2` comes too late").code(MISPLACED_DECLARATION).help("after any `in/out` come constants, types, variables, procedures and commands, in that order").skip(Extent::Line, StandIn::Command).perhaps(),
     part("=|:= [[ HERE [|{ ANY ]|} ]]", "EPL has no values for whole arrays or records").help("assign the elements one by one"),
     part(":=|(|,|=|<|> [[ HERE + ]] OPERAND", "EPL has no unary plus").help("leave the `+` out").write("").perhaps(),
+    part("in/out [[ HERE TYPE ]] NAME", "a declaration does not start with the type in EPL").help("write `in/out a, b;`").read(""),
+    part("in/out [[ JOINED : ]]", "no `:` follows `in/out`").write(""),
+    part("proc NAME ( ANY ) [[ ~|=|is ]]", "the heading of a procedure ends with `;` in EPL").write(";").firm(),
+    part("[[ HERE end ]] . EOL", "a program ends with a `.` alone in EPL").write("").perhaps(),
+    part("( ... ; [[ HERE LITERAL ]] ,|)", "only variables can follow the `;` of a call").code(UNEXPECTED_TOKEN).help("the procedure may change them, so put the value in a variable first").perhaps(),
+    part("NAME|LITERAL|)|] [[ . ]] EOL HERE PLACE|if|while", "a `.` ends the whole program").code(UNEXPECTED_TOKEN).help("commands are separated by `;`").suggest(";").perhaps(),
 ];
 
 const NO_FIRST_VALUE: &str = "a variable cannot be given a first value in its declaration";

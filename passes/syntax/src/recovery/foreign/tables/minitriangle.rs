@@ -3,16 +3,16 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
+use super::common::{ALGOL_FAMILY, LET_FAMILY};
 use super::triangle::{EACH_VARIABLE, LET_ROWS};
 use crate::recovery::foreign::PARENTHESES;
-use crate::recovery::foreign::catalogue::WRITTEN_OUT;
-use crate::recovery::foreign::row::{Row, Table, Topic, Topic::*, block, line, part};
+use crate::recovery::foreign::row::{OWN, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 
 pub const TABLE: Table = Table {
     command: "_ := _",
     declarations: &["var $1 : _"],
-    instead: &[INSTEAD],
+    instead: &[INSTEAD, LET_FAMILY, ALGOL_FAMILY],
     rows: &[ROWS, LET_ROWS],
     forms: FORMS,
     trap: Some(Trap { mark: "//", follows: AFTER_OPERAND, like: Symbol::Slash, help: DIVISION }),
@@ -47,21 +47,9 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Nothing, "to do nothing, call `skip()`"),
     (Output, "output is written by `putint(n)` and `putchr('c')`"),
     (Input, "input is read by `getint(n)` and `getchr(c)`"),
-    (Exceptions, "test for the case with `if`"),
-    (With, "name the record with each field, as in `r.x`"),
-    (Blocks, "write `if c then begin ... end else begin ... end`, or `while c do begin ... end`"),
-    (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
-    (Assignment, "an assignment is written `n := 1`"),
-    (ManyTargets, "write an assignment for each variable"),
-    (Step, WRITTEN_OUT),
-    (Update, WRITTEN_OUT),
     (Value, "a command does something with a value, as in `n := ...` or `putint(...)`; a routine that gives one is a `fun`"),
-    (Heading, "a program is one command, most often `let declarations in command`"),
-    (Import, "a program is one file, and the standard routines need no import"),
     (Comments, "a comment runs from `//` to the end of the line"),
     (Class, "a program is `let declarations in command`; a record groups data"),
-    (Scope, "a name can be used in all of the `let` that declares it, and nowhere else"),
-    (OuterCommand, "the body of a procedure is one command, so group several by `begin` and `end`; the commands of a `let` follow its `in`"),
     (Variables, VARIABLES),
     (TypeFirst, VARIABLES),
     (Parameters, "write `proc p (n : Integer, var total : Integer)`"),
@@ -73,16 +61,14 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Arrays, "write `Integer[10]` for ten elements; the subscripts count from 0"),
     (Aggregates, "an array is written `[1, 2, 3]`, and a record with the names of its fields: `{x = 1, y = 2}`"),
     (Records, "a type is `{x : Integer, y : Integer}`, and a value of it `{x = 1, y = 2}`"),
-    (Pointers, "keep the values in an array, and use subscripts to refer to them"),
     (OtherTypes, "the types are `Integer`, `Boolean`, `Character`, arrays and records"),
     (Conditional, CONDITIONAL),
     (IfValue, CONDITIONAL),
-    (Subscripts, "write `a[i]`, or for an array of arrays `a[i][j]`"),
+    (Power, OWN),
     (Operators, "the binary operators are `+ - * / ^ < <= > >= == != && ||`"),
     (Bits, "multiply or divide by a power of 2"),
     (Cast, "no type can be converted to another"),
     (Reference, "a parameter is marked `var`, `in` or `out` in the heading, and its argument has no mark"),
-    (Member, "a field is selected by `.`, as in `r.x`"),
 ];
 
 #[rustfmt::skip]
@@ -95,7 +81,13 @@ const ROWS: &[Row] = &[
     part("then|else|do|in|begin [[ HERE ]] ;|else|end|EOL", "a command cannot be empty in MiniTriangle").code(UNEXPECTED_TOKEN).about(Nothing).read("_ := _").perhaps(),
     part("fun NAME ( ANY ) [[ HERE = ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).about(Routines).read(": _ =").perhaps(),
     block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `fun`").perhaps(),
-    block("fun NEW ( ANY ) : ... HERE while|begin|let|repeat", "the body of a function is an expression, not a command").help("write the value itself, as in `= n > 0 ? n : -n`; or make it a `proc` with an `out` parameter").perhaps(),
+    block("fun NEW ( ANY ) : ... HERE let", "`let` is a command in MiniTriangle, and cannot give a value").help("declare the names outside the function, or write their values out").perhaps(),
+    block("fun NEW ( ANY ) : ... HERE while|begin|repeat", "the body of a function is an expression, not a command").help("write the value itself, as in `= n > 0 ? n : -n`; or make it a `proc` with an `out` parameter").perhaps(),
     part("proc [[ NAME ]] HERE begin|let|if|while|NAME", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).help(PARENTHESES).write("$2()").perhaps(),
     line("var NEW HERE , NAME", "each variable has a declaration of its own").help(EACH_VARIABLE).perhaps(),
+    part("(|, [[ in HERE out ]] NAME", "a parameter that is both read and written is marked `var`").write("var"),
+    part("[[ NAME : HERE in|out ]] TYPE", "`$4` stands before the name of a parameter").code(UNEXPECTED_TOKEN).write("$4 $1 :").perhaps(),
+    part(": [[ TYPE [] ]]", "the length of the array is missing").code(UNEXPECTED_TOKEN).about(Arrays),
+    part("? VALUE [[ HERE ]] END|)", "a `?` needs a `:` and a second value").code(UNEXPECTED_TOKEN).about(Conditional).read(": _").perhaps(),
+    part("proc NAME ( ANY ) [[ HERE do|is ]]", "the body of a procedure follows its heading directly").write(""),
 ];

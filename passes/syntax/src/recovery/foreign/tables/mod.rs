@@ -1,5 +1,6 @@
 //! What each language has in the place of the constructs in the catalogue, and its own rows.
 
+mod common;
 pub mod concurrent_pascal;
 pub mod epl;
 pub mod minitriangle;

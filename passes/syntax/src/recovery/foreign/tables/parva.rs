@@ -4,7 +4,9 @@ use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
 use super::minitriangle::LOGIC;
-use crate::recovery::foreign::catalogue::{NO_SUCH_WORD, PARENTHESES, TYPED_ARGUMENT, WRITTEN_OUT};
+use crate::recovery::foreign::catalogue::{
+    NO_SUCH_WORD, NO_TARGET, PARENTHESES, TYPED_ARGUMENT, WRITTEN_OUT,
+};
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -76,6 +78,14 @@ const INSTEAD: &[(Topic, &str)] = &[
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
+    part("NAME|NUMBER|)|] [[ = JOINED ! ]] OPERAND", "Parva has no operator `=!`").suggest("!=").firm(),
+    part("[[ STRING HERE %|*|<< OPERAND ]]", "no operator applies to a string in Parva").help(ITEMS),
+    line("[[ function|func|def|fun ]] void|TYPE NAME (", "no `$1` stands before the type of a function").write(""),
+    line("[[ HERE [] TYPE ]] NAME", "`[]` follows the type of the elements").write("$3[]"),
+    line("VAR [[ HERE [] ]] = new", "a whole array is assigned by its name alone").write(""),
+    line("int MAIN ( void )", "a program starts at `void main()` in Parva").help("`main` has no result to `return`, and nothing stands in its parentheses").read("$1 $2()"),
+    part("[[ NAME . max_value|maxvalue ]]", "Parva has no `$1.$3`").help("declare it yourself: `const maxInt = 2147483647;`"),
+    line("PLACE HERE +|-|*|/ OPERAND = VALUE ;", NO_TARGET).code(UNEXPECTED_TOKEN).about(Assignment).skip(Extent::Line, StandIn::Command).perhaps(),
     part("[[ unsigned|signed|long|short int|char|long ]]", "Parva has no type `$1 $2`").help(TYPES).read("int"),
     line("float|double|real NEW =|;|,", NO_SUCH_TYPE).help(NO_REALS),
     line("string|str NEW =|;|,", NO_SUCH_TYPE).help(NO_STRINGS),
@@ -134,6 +144,23 @@ const ROWS: &[Row] = &[
     part("[[ elif|elseif ]] (", "Parva has no `$1`").write("elsif"),
     part("=|==|!=|return|(|, [[ HERE STRING ]]", "a string can stand only among the items of `write` and `read`").help(NO_STRINGS).perhaps(),
     part("if|while|(|&&|= [[ not ]] OPERAND", "Parva has no operator `not`").help(LOGIC).write("!"),
+    part("[[ , HERE int|bool|char ]] NAME =|,|;", "a declaration has its type only once, at its start").code(UNEXPECTED_TOKEN).suggest("; $3").perhaps(),
+    part("(|, [[ HERE const|final ]] TYPE NAME ,|)", "a parameter is not marked `$3` in Parva").write(""),
+    line("[[ HERE void ]] PROC ( ANY ) ;", "a call does not start with `void`").code(UNEXPECTED_TOKEN).write("").perhaps(),
+    block("TYPE NEW ( ANY ) HERE =|=>", "the body of a function is a block").help("write `{ return ...; }`").perhaps(),
+    part("} [[ HERE ; ]]", "no `;` follows the `}` of a function").code(STRAY_SEMICOLON).write("").perhaps(),
+    part("if|while [[ ( ANY ) HERE &&|BARS VALUE ]]", "the whole condition stands in one pair of parentheses").code(MISSING_PARENTHESES).write("($2$3$4 $6 $7)"),
+    part("if|while ( [[ HERE TYPE NAME = VALUE ]]", "a variable cannot be declared in a condition").code(MISPLACED_DECLARATION).help("declare it before the `$1`"),
+    part("return [[ HERE = ]]", "`return` is a statement, not a variable").write("").perhaps(),
+    part("break [[ HERE NAME|NUMBER ]] ;", "`break` leaves only the innermost loop, and takes no label").read("").perhaps(),
+    part("= [[ HERE TYPE ]] [", "an array is made by `new`").code(UNEXPECTED_TOKEN).write("new $3").perhaps(),
+    part("new TYPE [[ [] ( VALUE ) ]]", "the length of a new array stands in square brackets").write("[$5]"),
+    part("[[ malloc|calloc ( ANY ) ]]", "Parva has no `$1`").help(ARRAYS),
+    line("NAME < TYPE ... > NEW", "Parva has no generic types, and no `$1`").help(ARRAYS),
+    part("=|(|,|+|-|return [[ HERE int|char ( VALUE ) ]]", "the type of a cast stands in parentheses").write("($3) $(5)"),
+    part("[[ f JOINED STRING ]]", "Parva has no format strings").help(ITEMS),
+    part("[[ , end|sep = STRING ]]", "Parva has no named arguments").help("`write` stays on its line, and `writeLine` ends it").read(""),
+    part("NAME|)|] [[ : NUMBER ]] ,|)", "an item of `write` has no width in Parva").help("write the spaces as a string").read("").firm(),
 ];
 
 const NO_SUCH_TYPE: &str = "Parva has no type `$1`";

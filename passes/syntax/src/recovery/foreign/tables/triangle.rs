@@ -3,8 +3,8 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
+use super::common::{ALGOL_FAMILY, ELSE_IF, LET_FAMILY};
 use crate::recovery::foreign::PARENTHESES;
-use crate::recovery::foreign::catalogue::WRITTEN_OUT;
 use crate::recovery::foreign::row::{Extent, OWN, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{BEFORE_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -12,14 +12,17 @@ use crate::recovery::repair::skip::StandIn;
 pub const TABLE: Table = Table {
     command: "_ := _",
     declarations: &["var $1 : _"],
-    instead: &[INSTEAD],
+    instead: &[INSTEAD, LET_FAMILY, ALGOL_FAMILY],
     rows: &[ROWS, LET_ROWS],
     forms: FORMS,
     trap: Some(Trap { mark: "!", follows: BEFORE_OPERAND, like: Symbol::Backslash, help: LOGIC }),
 };
 
-pub const EXTENDED_TABLE: Table =
-    Table { instead: &[EXTENDED, INSTEAD], rows: &[EXTENDED_ROWS, ROWS, LET_ROWS], ..TABLE };
+pub const EXTENDED_TABLE: Table = Table {
+    instead: &[EXTENDED, INSTEAD, LET_FAMILY, ALGOL_FAMILY],
+    rows: &[EXTENDED_ROWS, ROWS, LET_ROWS],
+    ..TABLE
+};
 
 pub const LOGIC: &str =
     "\"and\" is written `/\\`, \"or\" `\\/` and \"not\" `\\`, as in `(a < b) /\\ \\ done`";
@@ -55,21 +58,9 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Nothing, "to do nothing, write nothing: a command may be empty"),
     (Output, "output is written by `putint(n)`, `put('c')` and `puteol()`"),
     (Input, "input is read by `getint(var n)` and `get(var c)`"),
-    (Exceptions, "test for the case with `if`"),
-    (With, "name the record with each field, as in `r.x`"),
-    (Blocks, "write `if c then begin ... end else begin ... end`, or `while c do begin ... end`"),
-    (Call, "write the name of the procedure and its arguments, as in `p(1)`"),
-    (Assignment, "an assignment is written `n := 1`"),
-    (ManyTargets, "write an assignment for each variable"),
-    (Step, WRITTEN_OUT),
-    (Update, WRITTEN_OUT),
     (Value, "a command does something with a value, as in `n := ...` or `putint(...)`; a routine that gives one is a `func`"),
-    (Heading, "a program is one command, most often `let declarations in command`"),
-    (Import, "a program is one file, and the standard routines need no import"),
     (Comments, "a comment runs from `!` to the end of the line"),
     (Class, "a program is `let declarations in command`; a `record` type groups data"),
-    (Scope, "a name can be used in all of the `let` that declares it, and nowhere else"),
-    (OuterCommand, "the body of a procedure is one command, so group several by `begin` and `end`; the commands of a `let` follow its `in`"),
     (Variables, VARIABLES),
     (TypeFirst, VARIABLES),
     (Parameters, "write `proc p (n: Integer, var total: Integer)`"),
@@ -82,16 +73,12 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Length, "write `array 10 of Integer` for ten elements; the subscripts count from 0"),
     (Aggregates, "an array is written `[1, 2, 3]`, and a record with the names of its fields: `{x ~ 1, y ~ 2}`"),
     (Records, "a type is `record x: Integer, y: Integer end`, and a value of it `{x ~ 1, y ~ 2}`"),
-    (Pointers, "keep the values in an array, and use subscripts to refer to them"),
     (OtherTypes, "the types are `Integer`, `Boolean`, `Char`, arrays and records"),
     (Conditional, "write `if a > b then a else b`"),
-    (Subscripts, "write `a[i]`, or for an array of arrays `a[i][j]`"),
-    (Power, "multiply, as in `n * n`, or write a function"),
     (Operators, "the binary operators are `+ - * / // < <= > >= = \\= /\\ \\/`"),
     (Bits, "multiply or divide by a power of 2; on Booleans, `\\=` is \"exclusive or\""),
     (Cast, "`ord(c)` gives the code of a character, and `chr(n)` the character with a code"),
     (Reference, "write `var` before the parameter and before its argument, as in `getint(var n)`"),
-    (Member, "a field is selected by `.`, as in `r.x`"),
 ];
 
 const LOOPS: &str =
@@ -115,11 +102,16 @@ const EXTENDED_ROWS: &[Row] = &[
     part("result [[ HERE :=|= ]]", "`result` is a command, not a variable").help("write `result n`").write(""),
     part("; [[ NO_COMMAND ]] end", "the value of a `begin ... end` expression follows `yield`").code(UNEXPECTED_TOKEN).suggest("yield $2").perhaps(),
     block("for ... HERE downto", "a `for` counts only up").help("count down with `while`"),
+    part("[[ type HERE rec ]] NAME", "`rec` comes before `type`").write("$3 $1"),
+    block("for NAME HERE , NAME", "a `for` has only one counter").help("put one `for` inside another"),
+    part("result [[ HERE ]] ;|end|else", "`result` needs the value of the function").code(UNEXPECTED_TOKEN).help("write `result n`").read("_").perhaps(),
 ];
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    part("[[ elif|elsif|elseif ]] VALUE then", "$L has no `$1`").write("else if"),
+    part("array [[ HERE of NUMBER ]] TYPE", "the length of an array stands before `of`").write("$4 of"),
+    part("(|, NAME [[ : TYPE -> TYPE ]]", "Triangle has no function types, and no `->`").help("a parameter that is a function is written `func f (n: Integer): Integer`").read(": _"),
+    ELSE_IF,
     part("HERE - OPERAND", "Triangle has no unary minus").code(UNARY_MINUS).write("(0 - $3)").perhaps(),
     part(":=|~|(|,|[|=|<|>|then|else [[ HERE + ]] OPERAND", "Triangle has no unary plus").help("leave the `+` out").write("").perhaps(),
     part(":=|(|,|[|if|while|do|/\\|\\/ [[ not ]] OPERAND", "$L has no operator `not`").help(LOGIC).write("\\"),
@@ -159,6 +151,12 @@ pub const LET_ROWS: &[Row] = &[
     line("[[ HERE NAME : TYPE ]]", "the declaration of a variable starts with `var`").code(UNEXPECTED_TOKEN).help(EACH_VARIABLE).write("var $2$3 $4").perhaps(),
     line("NEW HERE : TYPE", NEEDS_LET).code(MISPLACED_DECLARATION).help(LET).skip(Extent::Line, StandIn::Command).perhaps(),
     part("end [[ HERE . ]] EOL", "a program does not end with `.` in $L").help("remove the `.`").write(""),
+    block("func|fun NEW ( ANY ) : void ~|=", "$L has no `void`").help("a routine that gives no result is a `proc`, and has no result type").firm(),
+    part("let|; [[ mut|mutable ]] NAME :", "a variable is declared with `var` in $L").write("var"),
+    part("in ANY EOL [[ HERE in ]] NAME|if|while", "a `let` has only one `in`").code(UNEXPECTED_TOKEN).help("group the commands after it by `begin` and `end`").read(";").perhaps(),
+    part(":=|~|=|(|, [[ TYPE ]] HERE { NAME ~|=", "a record value is written without the name of its type").write(""),
+    part("proc NAME ( ANY ) [[ HERE : void ]]", "a procedure has no result type, not even `void`").write("").firm(),
+    part("[[ { HERE LITERAL :|=|~ ANY } ]]", "the name of a field stands without quotes").about(Aggregates),
 ];
 
 pub const EACH_VARIABLE: &str =
