@@ -25,7 +25,7 @@ const NO_SUCH_COMMAND: &str = "$L has no `$1` $C";
 
 #[rustfmt::skip]
 const COMPOUND: &[Row] = &[
-    block("for ... HERE while|where|if VALUE do", "a `for` takes no condition").help("put an `if` in its body, or write a `while` that counts"),
+    block("for ... HERE INLINE while|where|if VALUE do", "a `for` takes no condition").help("put an `if` in its body, or write a `while` that counts"),
     block("for ... HERE down to", "a `for` is not written with `down to` in $L").about(CountingHeading),
     block("while ( ... ; ... ; ... )", "a `while` has only a condition in its heading").help("give the counter its first value before the loop, and step it in the body").firm(),
     part("else [[ ( VALUE ) ]] begin", "an `else` takes no condition").code(UNEXPECTED_TOKEN).help("to test another, write `else if`").suggest("if $2$3$4 then"),
@@ -59,8 +59,8 @@ const COMPOUND: &[Row] = &[
     part("then [[ ; ]] ANY else", "a `;` after `then` ends the `if`").code(STRAY_SEMICOLON).write(""),
     part("[[ HERE else ]]", "this `else` belongs to no `if`").code(UNEXPECTED_TOKEN).help("an `else` follows the one $C after the condition of an `if`").read(";").perhaps(),
     part("end [[ HERE NAME ]] ;|.|in", "no name follows `end` in $L").write("").perhaps(),
-    line("[[ OPERAND HERE if|unless VALUE ]] ;|end|EOL", POSTFIX).about(Blocks).perhaps(),
-    line("[[ PLACE :=|= VALUE HERE if|unless VALUE ]] ;|end|EOL", POSTFIX).about(Blocks).perhaps(),
+    line("[[ OPERAND HERE INLINE if|unless VALUE ]] ;|end|EOL", POSTFIX).about(Blocks).perhaps(),
+    line("[[ PLACE :=|= VALUE HERE INLINE if|unless VALUE ]] ;|end|EOL", POSTFIX).about(Blocks).perhaps(),
     line("VALUE ? ... :", "`? :` cannot choose between $Cs").about(Blocks).perhaps(),
     part("else|then|do [[ JOINED : ]]", "a `:` does not open a block in $L").write(""),
     part("else [[ HERE then|do ]]", "no `$3` follows `else`").write("").perhaps(),
@@ -116,6 +116,7 @@ const SIMPLE: &[Row] = &[
     line("FUNC ( ANY ) HERE :=|= VALUE", NO_TARGET).code(UNEXPECTED_TOKEN).about(Assignment).skip(Extent::Line, StandIn::Command).perhaps(),
     line("PROC ( [[ ... NAME HERE := VALUE ... ]] )", NAMED_ARGUMENT).help(IN_ORDER).read("_").firm(),
     part(":=|(|, FUNC ( [[ ... NAME HERE := VALUE ... ]] )", NAMED_ARGUMENT).help(IN_ORDER).firm(),
+    part("VAR . VAR [[ HERE ( VALUE ) ]]", "an element of an array is not selected by `( )`").about(Subscripts).read(""),
     line("VAR . NAME HERE ( ANY )", METHOD).help(NO_RECEIVER),
 ];
 

@@ -16,7 +16,7 @@
 //! | `NO_COMMAND` | a value that cannot be the call of a procedure |
 //! | `...`, `ANY` | as few tokens as will do, with their brackets closed: on one line; on any |
 //! | `END`, `EOL`, `HERE` | nothing, at the end of a command; of a line; at the error |
-//! | `JOINED` | nothing, between two tokens that touch |
+//! | `JOINED`, `INLINE` | nothing, between two tokens that touch; that are on one line |
 //! | `[[`, `]]` | nothing: what lies outside them is only context, and they have no number |
 //!
 //! A match counts only if the error is in it or just after it.
@@ -129,6 +129,7 @@ impl Matcher<'_, '_> {
             "[[" | "]]" => Some(at),
             "HERE" => none(at == self.failure),
             "EOL" => none(self.starts_line(at)),
+            "INLINE" => none(!self.starts_line(at)),
             "END" => none(FOLLOWERS.contains(token.kind) || self.starts_line(at) || is_last_dot),
             "JOINED" => none(self.token(at.saturating_sub(1)).span.end == token.span.start),
             "UNKNOWN" => one(token.kind == Kind::Identifier
