@@ -94,7 +94,8 @@ fn a_signal_ends_a_wait_for_input() {
 fn the_children_of_a_command_end_with_the_driver() {
     let shell = Shell::new();
     let with = "name=sh -c 'sleep 1000 | (echo begun >&2; sleep 1000)'";
-    for signal in [Signal::INT, Signal::TERM, Signal::KILL] {
+    // Not INT, which the driver ignores here if the tests were started in a shell's background.
+    for signal in [Signal::TERM, Signal::KILL] {
         let mut child = driver(&shell, &["answer.tri", "--with", with]).spawn().unwrap();
         await_text(child.stderr.as_mut().unwrap(), "begun\n");
         assert_eq!(stop(child, signal).1, "");

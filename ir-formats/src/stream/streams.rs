@@ -87,7 +87,7 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
         Ok(())
     }
 
-    #[doc(hidden)]
+    /// [`Types::intern`], with the size that the shape has by the usual layout.
     pub fn intern(&mut self, shape: Shape, span: Span) -> Result<Type> {
         let size = self.tables().types.size_of(&shape);
         Types::intern(self, shape, size, span)

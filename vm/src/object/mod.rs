@@ -25,8 +25,6 @@ pub use notation::{disassemble, notation};
 #[non_exhaustive]
 pub enum Error {
     Empty,
-    /// The bytes are not even the start of an object file.
-    UnknownLayout,
     /// The last instruction, at this address, has only so many of its bytes.
     CutShort {
         layout: Layout,
@@ -38,6 +36,8 @@ pub enum Error {
         address: usize,
         reason: String,
     },
+    /// The bytes are not even the start of an object file.
+    UnknownLayout,
 }
 
 /// Loads an object file of any layout. Messages will call it `name`.
