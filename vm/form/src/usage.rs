@@ -131,6 +131,9 @@ impl Survey<'_> {
                 self.usage.callee = code.and_then(|address| address.try_into().ok());
                 let summary = self.usage.callee.and_then(callees);
                 self.call(summary, Operand::At(closure), effect, height - 2);
+                // An object file does not say what the callee takes. If that is not what was
+                // expected, the plain engine goes on here.
+                self.usage.left_at = Some(height.into());
             }
             Op::Return { result, n: 1, .. } => self.operand(result),
             Op::Return { n, height, .. } => self.block(Place::Slot(height - n as i32), n),

@@ -189,3 +189,10 @@ fn the_listing_has_each_operation_and_its_machine_code() {
     let listing = septet_vm::native_listing(&assemble(&recursion(9, "0")));
     assert_eq!(listing.contains("<the routine at 4>"), HAS_NATIVE, "{listing}");
 }
+
+/// As in an object file, where every `calli` has two zeros.
+#[test]
+fn a_closure_finds_its_argument_though_the_call_says_that_it_takes_none() {
+    let text = "0; loada 26 PB; call SB f; halt; f: 97; load 2 -2 LB; calli 0 0; return 0 2";
+    assert_eq!(run(text, "").summary(), "97");
+}
