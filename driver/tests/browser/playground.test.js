@@ -140,11 +140,17 @@ test("a large array opens as far as it is asked to", async (t) => {
 test("a stream is edited as text, and the rest is run", async (t) => {
   const page = await open(t, link("putint(6 + 7)"));
   await page.click("#pass-syntax .tools button", "edit");
-  await page.click("#pass-syntax .cm-line .operator", "binary");
+  await settled(page);
+  // The column widens and scrolls as its editor opens, so a click may miss its line.
+  await eventually(async () => {
+    await page.click("#pass-syntax .cm-line .operator", "binary");
+    return page.page.evaluate(() => document.getSelection()?.anchorNode?.textContent);
+  }, /binary/);
   await page.press("End", "Shift+Home");
   await page.page.keyboard.type("binary multipl");
   await page.sees("#pass-syntax .cm-lintRange-error", /binary multipl/);
   await page.page.keyboard.type("y");
+  await settled(page);
   await page.press("Control+Enter");
   await page.sees("#output", "42");
   await page.click("#pass-syntax .tools button", "discard");
