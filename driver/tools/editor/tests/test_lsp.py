@@ -55,7 +55,9 @@ class Document:
         self.client.diagnostics.pop(self.uri, None)
         notify()
         while self.uri not in self.client.diagnostics:
-            published = self.client.wait_for_notification(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
+            # The client's own method is a coroutine, which could start listening too late.
+            method = lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
+            published = self.client.protocol.wait_for_notification_async(method)
             await asyncio.wait_for(published, 60)
         self.messages = list(self.client.diagnostics[self.uri])
         return self.messages
