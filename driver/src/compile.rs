@@ -9,7 +9,7 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use ir_formats::{Stage, WholeFile};
 use septet_compiler::machine::Code;
-use septet_compiler::{Compiler, Content, Feed, Input, Loaded, Origin, Product, Stream, Verdict};
+use septet_compiler::{Compiler, Content, Feed, Input, Loaded, Origin, Product, Stream};
 
 use crate::files::{self, cannot, is_standard};
 use crate::options::Options;
@@ -44,20 +44,20 @@ impl<'a> Job<'a> {
         self.run_to(Stage::Assemble, None)
     }
 
-    /// Pass 1 reads the `whole` file, of which the input is only the start, and the code goes from
-    /// pass 7 straight to `path`. There is no verdict if the options ask for more than that.
-    pub fn build_directly(&self, whole: File, path: &Path) -> Result<Option<Verdict>> {
+    /// Pass 1 reads the `whole` file, of which the input is only the start, and pass 7 writes to
+    /// `path`. There is no product if the options ask for more than that.
+    pub fn build_directly(&self, whole: File, path: &Path) -> Result<Option<Product>> {
         let Options { keep, stats, with, .. } = self.options;
         let is_plain = keep.is_none() && !stats && with.is_empty() && self.input.builds_a_stream();
         let feed = self.input.feed().ok().filter(|_| is_plain && !is_standard(path));
         let Some(source @ Feed::Source(..)) = feed else { return Ok(None) };
-        let Ok(mut file) = WholeFile::create(path, &[self.file]) else { return Ok(None) };
-        let verdict = self.pipes.build(source, whole, &mut file).transpose();
-        let verdict = verdict.with_context(|| cannot("build", path))?;
-        if verdict.as_ref().is_some_and(|verdict| verdict.accepted) {
+        let Ok(file) = WholeFile::create(path, &[self.file]) else { return Ok(None) };
+        let product = self.pipes.build(source, whole, file.handle()?).transpose();
+        let product = product.with_context(|| cannot("build", path))?;
+        if product.as_ref().is_some_and(Product::is_accepted) {
             file.commit().with_context(|| cannot("write", path))?;
         }
-        Ok(verdict)
+        Ok(product)
     }
 
     pub fn load(&self) -> Result<Loaded> {

@@ -12,6 +12,9 @@ use septet_compiler::{Choices, Target, Warnings, machine};
 use septet_vm::object::Layout;
 use septet_vm::{Engine, InputRules, Native};
 
+/// Gives the options as they would be with more words after them, such as those of a .flags file.
+pub type WithMore = fn(Vec<String>) -> Result<Options, clap::Error>;
+
 #[derive(Args, Clone)]
 #[group(skip)]
 pub struct Options {

@@ -43,6 +43,11 @@ impl WholeFile {
         Ok(WholeFile { file, rename: Some((temporary, target)) })
     }
 
+    /// The open file, for another process to write.
+    pub fn handle(&self) -> io::Result<File> {
+        self.file.try_clone()
+    }
+
     pub fn commit(self) -> io::Result<()> {
         drop(self.file);
         self.rename.map_or(Ok(()), |(temporary, target)| Ok(temporary.persist(target)?))

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use septet_compiler::{Verdict, as_text};
+use septet_compiler::as_text;
 
 use crate::compile::Job;
 use crate::files::{self, is_standard};
@@ -29,9 +29,9 @@ pub fn build(Build { file, output }: &Build, options: &Options) -> Result<Status
     let output_of = |job: &Job| output.clone().unwrap_or_else(|| beside(job));
     if let Some((start, whole)) = files::open_large(file, &choices) {
         let job = Job::new(start, file, options);
-        if let Some(Verdict { accepted, listing }) = job.build_directly(whole, &output_of(&job))? {
-            say(&listing.render(&options.listing));
-            return Ok(verdict(accepted));
+        if let Some(product) = job.build_directly(whole, &output_of(&job))? {
+            say(&product.listing.render(&options.listing));
+            return Ok(verdict(product.is_accepted()));
         }
     }
     let job = Job::new(files::open(file, choices)?, file, options);

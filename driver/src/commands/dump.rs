@@ -78,8 +78,8 @@ pub fn dump(Dump { file, after, lines, brief, show }: &Dump, options: &Options) 
     if let Some(text) = product.assembly().filter(|_| after.is_none_or(|it| it > Stage::Body)) {
         let follows_streams = after.is_none() && !streams.is_empty();
         print(if follows_streams { "\n######## after pass 6, select\n" } else { "" })?;
-        let loaded = product.load(&options.for_tam())?;
-        let code = loaded.code.filter(|code| !code.header().text.is_empty());
+        let code = if lines.is_some() { product.load(&options.for_tam())?.code } else { None };
+        let code = code.filter(|code| !code.header().text.is_empty());
         print(code.and_then(|code| excerpt.of_code(&*code)).unwrap_or(text))?;
     }
     say(&messages);

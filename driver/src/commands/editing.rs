@@ -10,7 +10,7 @@ use septet_editor::{Setup, dap, lsp};
 
 use crate::compile::Job;
 use crate::files::{cannot, is_standard};
-use crate::options::Options;
+use crate::options::{Options, WithMore};
 use crate::status::{Status, conclude, verdict};
 
 #[derive(clap::Subcommand)]
@@ -29,9 +29,6 @@ pub enum Command {
     /// Serve an editor as a debug adapter, on standard input and output
     Dap,
 }
-
-/// Gives the options as they would be with more words after them, such as those of a .flags file.
-type WithMore = fn(Vec<String>) -> Result<Options, clap::Error>;
 
 pub fn obey(command: &Command, options: &Options, with_more: WithMore) -> Status {
     let configure = |words| match with_more(words) {

@@ -10,11 +10,8 @@ use septet_grader::{cases, course, grade};
 
 use crate::compile::Job;
 use crate::files;
-use crate::options::{self, Options};
+use crate::options::{self, Options, WithMore};
 use crate::status::{Status, verdict};
-
-/// The options of the command line, as they would be with these words after them.
-type WithMore = fn(Vec<String>) -> Result<Options, clap::Error>;
 
 const TIME_LIMIT: Duration = Duration::from_secs(10);
 

@@ -8,7 +8,7 @@ use std::fs::File;
 use std::path::PathBuf;
 use std::{env, fmt};
 
-use ir_formats::{Stage, WholeFile, listing};
+use ir_formats::{Stage, listing};
 use septet_compiler::{Breakdown, Feed, Product, Runner, Warnings};
 
 use crate::options::Options;
@@ -43,9 +43,9 @@ impl Pipes {
     }
 
     /// Has the programs compile one file straight into another, if they are what runs.
-    pub fn build(&self, start: Feed, whole: File, file: &mut WholeFile) -> Option<Outcome> {
+    pub fn build(&self, start: Feed, source: File, code: File) -> Option<Outcome> {
         let Way::Programs(folder) = &self.way else { return None };
-        Some(programs::run(folder, start, Some(whole), Stage::Assemble, &self.wording?, file))
+        Some(programs::run(folder, start, Some((source, code)), Stage::Assemble, &self.wording?))
     }
 }
 
@@ -60,9 +60,7 @@ impl Runner for Pipes {
                 threads::run(Feed::Stream(Stage::Select, &ir6), last, warnings)
             }
             (Way::Programs(folder), wording, _) => {
-                let (listing, mut stream) = (wording.unwrap_or_default(), Vec::new());
-                let verdict = programs::run(folder, feed, None, last, &listing, &mut stream)?;
-                Ok(Product::new(stream, Some(verdict)))
+                programs::run(folder, feed, None, last, &wording.unwrap_or_default())
             }
         }
     }

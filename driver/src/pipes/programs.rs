@@ -1,18 +1,18 @@
 //! The passes as programs, all started at once and joined by pipes.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read, Write};
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::{env, thread};
 
 use ir_formats::{Stage, cli, listing};
 use septet_command::last_words;
-use septet_compiler::{Breakdown, Feed, Listing, Verdict, language_name, machine_name};
+use septet_compiler::{Breakdown, Feed, Listing, Product, Verdict, language_name, machine_name};
 
 use super::joint::joint;
 
-pub type Outcome = Result<Verdict, Breakdown>;
+pub type Outcome = Result<Product, Breakdown>;
 
 /// The driver's own folder, if all seven programs stand in it.
 pub(super) fn folder() -> Option<PathBuf> {
@@ -24,18 +24,19 @@ fn program(folder: &Path, stage: Stage) -> PathBuf {
     folder.join(format!("septet-{}{}", stage.pass(), env::consts::EXE_SUFFIX))
 }
 
-/// If there is a `whole` file, the first pass reads that, and the feed need hold only its start.
+/// If there are `files`, the first pass reads one and the last writes the other. The feed need then
+/// hold only the start of the source, and the product has no bytes.
 pub(super) fn run(
     folder: &Path,
     feed: Feed,
-    mut whole: Option<File>,
+    files: Option<(File, File)>,
     last: Stage,
     listing: &listing::Options,
-    output: &mut impl Write,
 ) -> Outcome {
+    let (mut source, mut code) = files.unzip();
     thread::scope(|scope| {
         let (mut pipe, mut writer) = joint(feed)?;
-        if whole.is_none() {
+        if source.is_none() {
             // If the first pass hangs up, its exit status says why.
             thread::Builder::new().spawn_scoped(scope, move || writer.write_all(feed.bytes()))?;
         }
@@ -44,8 +45,8 @@ pub(super) fn run(
             let (reader, writer) = joint(feed)?;
             let child = Command::new(program(folder, stage))
                 .args(arguments(stage, feed, listing))
-                .stdin(whole.take().map_or(Stdio::from(pipe), Stdio::from))
-                .stdout(writer)
+                .stdin(source.take().map_or(Stdio::from(pipe), Stdio::from))
+                .stdout(code.take_if(|_| stage == last).map_or(Stdio::from(writer), Stdio::from))
                 .stderr(Stdio::piped())
                 .spawn()
                 .map_err(|error| Breakdown::Died(stage, format!("cannot start it: {error}")))?;
@@ -57,15 +58,15 @@ pub(super) fn run(
         let (_, final_child) = children.last_mut().expect("there is a pass");
         let complaints = final_child.stderr.take();
         let said = thread::Builder::new().spawn_scoped(scope, || read_text(complaints))?;
-        // A file takes these pieces twice as fast as the small ones that `io::copy` would choose.
-        let copied = io::copy(&mut BufReader::with_capacity(64 << 10, pipe), output);
+        let mut stream = Vec::new();
+        let read = pipe.read_to_end(&mut stream);
         let said = said.join().unwrap_or_default();
 
         // When a pass breaks down, so do all those behind it. The first is the cause.
         let ends = children.into_iter().map(|(stage, child)| end(stage, child, &said));
         let accepted = ends.fold(Ok(true), Result::and)?;
-        copied?;
-        Ok(Verdict { accepted, listing: Listing::worded(said) })
+        read?;
+        Ok(Product::new(stream, Some(Verdict { accepted, listing: Listing::worded(said) })))
     })
 }
 

@@ -48,12 +48,36 @@ pub(super) fn fold(integer: i32) -> u32 {
 }
 
 #[inline(always)]
-const fn unfold(folded: u32) -> i32 {
+pub(super) const fn unfold(folded: u32) -> i32 {
     (folded >> 1) as i32 ^ -((folded & 1) as i32)
 }
 
+/// A count whose first byte is not its last, and how many more bytes it takes. If it has more than
+/// 32 bits, they are said to be 5.
+#[inline(always)]
+fn long_count(first: u8, rest: &[u8]) -> (u32, u32) {
+    let low = u32::from(first & 0x7f);
+    match *rest {
+        [a @ ..0x80, ..] => (low | u32::from(a) << 7, 1),
+        [a, b @ ..0x80, ..] => (low | u32::from(a & 0x7f) << 7 | u32::from(b) << 14, 2),
+        _ => longest_count(low, rest),
+    }
+}
+
+#[inline(never)]
+fn longest_count(mut count: u32, rest: &[u8]) -> (u32, u32) {
+    for length in 1..=4 {
+        let byte = rest.get(length as usize - 1).copied().unwrap_or(0);
+        count |= u32::from(byte & 0x7f) << (7 * length);
+        if byte < if length < 4 { 0x80 } else { 0x10 } {
+            return (count, length);
+        }
+    }
+    (count, 5)
+}
+
 /// The integers of one byte.
-pub(super) static UNFOLDED: [i32; 128] = {
+static UNFOLDED: [i32; 128] = {
     let (mut table, mut byte) = ([0; 128], 0);
     while byte < table.len() {
         table[byte] = unfold(byte as u32);
@@ -129,20 +153,14 @@ impl<'a> Decoder<'a> {
 
     #[inline(always)]
     pub fn count(&mut self) -> u32 {
-        let mut byte = self.byte();
-        if byte < 0x80 {
-            return byte.into();
+        let first = self.byte();
+        if first < 0x80 {
+            return first.into();
         }
-        let mut count = u32::from(byte & 0x7f);
-        let mut shift = 7;
-        while byte >= 0x80 {
-            byte = self.byte();
-            if shift == 28 && byte > 0x0f {
-                self.reject("an integer has more than 32 bits");
-                break;
-            }
-            count |= u32::from(byte & 0x7f) << shift;
-            shift += 7;
+        let (count, length) = long_count(first, self.bytes.get(self.at..).unwrap_or_default());
+        self.at += length.min(4) as usize;
+        if length > 4 {
+            self.reject("an integer has more than 32 bits");
         }
         count
     }
@@ -172,7 +190,8 @@ impl<'a> Decoder<'a> {
     #[inline(always)]
     pub(super) fn last_span_after(mut self, previous: Span) -> Option<(Span, usize)> {
         // Most spans are short, and near the one before.
-        if let Some(&[distance, length, ..]) = self.bytes.get(self.at..)
+        if let Some(&length) = self.bytes.get(self.at.wrapping_add(1))
+            && let Some(&distance) = self.bytes.get(self.at)
             && distance | length < 0x80
         {
             let start = previous.start.wrapping_add(UNFOLDED[usize::from(distance)] as u32);

@@ -19,7 +19,7 @@ pub struct Packer<'a> {
 impl<'a> Packer<'a> {
     #[inline(always)]
     fn after(used: usize, bytes: &'a mut [u8]) -> Option<Self> {
-        Some(Packer { window: bytes.get_mut(used..)?.first_chunk_mut()?, length: 0 })
+        Some(Packer { window: bytes.get_mut(used..used + WINDOW)?.first_chunk_mut()?, length: 0 })
     }
 
     #[inline(always)]

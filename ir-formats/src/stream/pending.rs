@@ -115,11 +115,22 @@ impl<Op: Copy> Pending<Op> {
     /// Hands over the records that follow a mark, in order.
     #[inline]
     pub fn drain(&mut self, from: usize, mut take: impl FnMut(Record<Op>)) {
+        self.visit(
+            from,
+            #[inline(always)]
+            |&record| take(record),
+        );
+        self.slots.truncate(from);
+    }
+
+    /// Shows the records that follow a mark, in order. This spares the copies that `drain` makes.
+    #[inline]
+    pub fn visit(&self, from: usize, mut look: impl FnMut(&Record<Op>)) {
         let mut run = self.slots[from..].iter();
         let mut interrupted = Vec::new();
         loop {
             match run.next() {
-                Some(&Slot::Record(record)) => take(record),
+                Some(Slot::Record(record)) => look(record),
                 Some(&Slot::Aside(aside)) => {
                     interrupted.push(run);
                     run = self.shelf[aside.on_shelf()].iter();
@@ -130,7 +141,6 @@ impl<Op: Copy> Pending<Op> {
                 },
             }
         }
-        self.slots.truncate(from);
     }
 
     /// Hands over all the records, and starts afresh.

@@ -4,7 +4,7 @@
 //! is sound, and one move copies it. Any other record takes the long way, so nothing here decides
 //! what a stream means or whether it is well formed.
 
-use super::codec::UNFOLDED;
+use super::codec::unfold;
 use super::packed::Packed;
 use crate::Span;
 use crate::declare::{Kind, Operator, are_consecutive};
@@ -64,13 +64,14 @@ impl Shortcut {
             && let Pattern { top_bits, values, least, length } =
                 self.by_number[usize::from(bytes[0])]
             && bytes[1].wrapping_sub(least) < values
-            && u64::from_le_bytes(*bytes) & top_bits == 0
+            && let word = u64::from_le_bytes(*bytes)
+            && word & top_bits == 0
             && let Some(copy) = room.get_mut(used..).and_then(<[u8]>::first_chunk_mut::<WORD>)
         {
             *copy = *bytes;
             let length = usize::from(length);
-            let distance = bytes[length.wrapping_sub(2) % WORD] & 0x7f;
-            start = start.wrapping_add(UNFOLDED[usize::from(distance)] as u32);
+            let distance = (word >> (8 * (length - 2))) as u32 & 0x7f;
+            start = start.wrapping_add(unfold(distance) as u32);
             (at, used, count) = (at + length, used + length, count + 1);
         }
         if count > 0 {

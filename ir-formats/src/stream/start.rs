@@ -126,11 +126,15 @@ pub(super) fn undecodable() -> StreamError {
 /// Writes all that comes before the first record.
 pub fn write_start(output: Output, stage: Stage, header: &Header) -> io::Result<()> {
     let mut start = begin(output, stage)?;
-    match bincode::serde::encode_into_std_write(header, &mut start, header_encoding()) {
-        Ok(_) => start.flush(),
-        Err(EncodeError::Io { inner, .. }) => Err(inner),
-        Err(error) => Err(io::Error::other(error)),
+    // In bincode a text is its length and then its bytes. A file takes those faster in pieces.
+    let Header { language, machine, optimize, source_name, text } = header;
+    let fields = (language, machine, optimize, source_name, text.len() as u64);
+    match bincode::serde::encode_into_std_write(fields, &mut start, header_encoding()) {
+        Ok(_) => text.as_bytes().chunks(CHUNK).try_for_each(|piece| start.write_all(piece))?,
+        Err(EncodeError::Io { inner, .. }) => return Err(inner),
+        Err(error) => return Err(io::Error::other(error)),
     }
+    start.flush()
 }
 
 /// Writes all that comes before the header.

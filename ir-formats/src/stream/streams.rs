@@ -80,6 +80,12 @@ impl<'a, In: Format, Out: Format> Streams<'a, In, Out> {
         self.writer.emit(op, span);
     }
 
+    /// As [`Streams::emit`], for a record that has been kept.
+    #[inline(always)]
+    pub fn emit_record(&mut self, record: &Record<Out>) {
+        self.writer.write(&record.op, record.span);
+    }
+
     /// Adds to the tables, and writes the record that tells the later passes.
     pub fn enter(&mut self, entry: Entry, span: Span) -> Result<()> {
         self.reader.tables.enter(&entry, span).map_err(|why| self.malformed(why))?;

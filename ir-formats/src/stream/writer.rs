@@ -99,7 +99,7 @@ impl<'a, Op: Format> Writer<'a, Op> {
     }
 
     #[inline(always)]
-    fn write(&mut self, op: &impl Operators, span: Span) {
+    pub(super) fn write(&mut self, op: &impl Operators, span: Span) {
         while !self.packed.push_if_room(op, span) {
             self.make_room();
         }

@@ -77,6 +77,7 @@ impl<'a> Analyzer<'a> {
         }
     }
 
+    #[inline(always)] // Saves a call for each record.
     fn analyze(&mut self, op: In, span: Span, extensions: &mut Extensions) -> Result<()> {
         match op {
             In::Phrase(phrase) => self.streams.emit(phrase, span),

@@ -37,6 +37,7 @@ impl Analyzer<'_> {
         Ok(())
     }
 
+    #[inline(always)] // A quarter of all records are uses.
     pub fn use_name(&mut self, name: Name, span: Span) -> Result<()> {
         let record = match self.meaning(name, span)? {
             Meaning::Variable(ty, access) => Out::UseVariable { name, ty, access },
@@ -53,6 +54,7 @@ impl Analyzer<'_> {
         Ok(())
     }
 
+    #[inline(always)] // The same.
     pub fn meaning(&mut self, name: Name, span: Span) -> Result<Meaning> {
         if let Meaning::Undeclared = self.meanings[name.index()] {
             self.meanings[name.index()] = self.standard_meaning(name, span)?;
@@ -61,6 +63,7 @@ impl Analyzer<'_> {
     }
 
     /// No record declares a standard name: the language's rules say what it is.
+    #[cold]
     fn standard_meaning(&mut self, name: Name, span: Span) -> Result<Meaning> {
         let tables = self.streams.tables();
         let standard = self.rules.standard(tables.spell(name));

@@ -49,7 +49,8 @@ impl<'a> Spellings<'a> {
 /// The bytes of a short text side by side. No word holds a zero byte, so no two give the same.
 #[inline(always)] // Part of that look-up.
 fn as_numbers(text: &[u8]) -> Option<(u64, u64)> {
-    let four = |at: usize| u64::from(u32::from_le_bytes([0, 1, 2, 3].map(|i| text[at + i])));
+    let four =
+        |at: usize| text[at..].first_chunk().map_or(0, |&it| u64::from(u32::from_le_bytes(it)));
     let eight = |at: usize| four(at) | four(at + 4) << 32;
     match text.len() {
         ..4 => Some((text.iter().fold(0, |number, &byte| number << 8 | u64::from(byte)), 0)),

@@ -102,6 +102,7 @@ fn becomes(scanner: &mut Scanner) {
     scanner.emit(Op::Symbol { symbol: Becomes });
 }
 
+#[inline(always)] // Saves a call for each of a third of the tokens.
 fn punctuation(scanner: &mut Scanner, symbol: Symbol) {
     scanner.advance(1);
     scanner.emit(Op::Symbol { symbol });

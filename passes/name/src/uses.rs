@@ -9,6 +9,7 @@ use crate::scopes::{Binding, Meaning};
 use crate::{Out, Resolver, extensions};
 
 impl Resolver<'_> {
+    #[inline(always)] // A quarter of all records are uses.
     pub fn use_name(&mut self, spelling: Spelling, span: Span) -> Result<Out> {
         let binding = self.scopes.look_up(spelling);
         let Some(name) = self.identify(spelling, binding, Wanted::Operand, span)? else {
@@ -40,6 +41,7 @@ impl Resolver<'_> {
     }
 
     /// The name that a spelling means. If there is none, a message says why.
+    #[inline(always)] // The same.
     fn identify(
         &mut self,
         spelling: Spelling,

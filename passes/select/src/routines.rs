@@ -114,7 +114,7 @@ impl Pass<'_> {
             self.streams.emit(Out::Label { label }, first);
         }
         for record in &self.code.records {
-            self.streams.emit(record.op, record.span);
+            self.streams.emit_record(record);
         }
         self.streams.emit(Out::EndRoutine, span.last());
     }

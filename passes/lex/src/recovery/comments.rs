@@ -97,7 +97,17 @@ impl Recovery {
         let second = scanner.peek(1).unwrap_or(b' ');
         let marks = &self.comments;
         marks.first[usize::from(first)] & marks.second[usize::from(second)] != 0
+            && !self.is_plain_operator(scanner)
             && self.skips_foreign_comments(scanner)
+    }
+
+    /// Whether this is the `//` of `n // 10`, or the like: a symbol with a number after it.
+    fn is_plain_operator(&self, scanner: &Scanner) -> bool {
+        let after = |mark: &Comment| scanner.rest().strip_prefix(mark.open);
+        let Some(after) = self.comments.symbols.iter().find_map(after) else { return false };
+        let operand = after.trim_ascii_start();
+        let rest = operand.trim_start_matches(|it: char| it.is_ascii_alphanumeric());
+        rest.starts_with([';', ')', '\n']) && !no_operator_can_follow(scanner)
     }
 
     /// Comments with no token between them are one mistake, with one fix.

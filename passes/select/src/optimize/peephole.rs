@@ -21,8 +21,8 @@ enum Landing {
     #[default]
     Work,
     Jump(Label),
-    /// A `return`.
-    Leave(Record<Out>),
+    /// The `return` at this position.
+    Leave(u32),
     /// A `jumpif`, with the label right after it.
     Test {
         n: i32,
@@ -94,18 +94,11 @@ impl Peephole {
     /// Goes backwards, so it knows what follows each instruction, and takes the short cuts.
     fn look_ahead(&mut self, code: &mut [Record<Out>]) {
         let (mut next, mut next_label) = (Landing::Work, None);
-        for (position, record) in code.iter_mut().enumerate().rev() {
-            if let Out::Loadl { d } = record.op
-                && let Landing::Test { n, taken, past } = *self.destination(&next)
-            {
-                record.op = Out::Jump { label: if d == n { taken } else { past } };
-            } else if let Out::Pop { n, .. } = record.op
-                && let Landing::Leave(leave) = *self.destination(&next)
-                && returns(leave.op, n)
-            {
-                *record = leave;
+        for position in (0..code.len()).rev() {
+            if !matches!(next, Landing::Work) {
+                self.take_short_cut(code, position, next);
             }
-            next = match record.op {
+            next = match code[position].op {
                 Out::Label { label } => {
                     self.targets.add(label, Target { landing: next, position, used: false });
                     next_label = Some(label);
@@ -113,7 +106,7 @@ impl Peephole {
                 }
                 op if !is_instruction(op) => continue,
                 Out::Jump { label } => Landing::Jump(thread(&self.targets, label)),
-                Out::Return { .. } => Landing::Leave(*record),
+                Out::Return { .. } => Landing::Leave(position as u32),
                 Out::Jumpif { n, label } => {
                     next_label.map_or(Landing::Work, |past| Landing::Test { n, taken: label, past })
                 }
@@ -123,10 +116,20 @@ impl Peephole {
         }
     }
 
-    fn destination<'a>(&'a self, landing: &'a Landing) -> &'a Landing {
-        match *landing {
-            Landing::Jump(label) => &self.targets[label].landing,
-            _ => landing,
+    /// A literal before a test decides it, and a `pop` before a `return` is needless.
+    fn take_short_cut(&self, code: &mut [Record<Out>], position: usize, next: Landing) {
+        let destination = match next {
+            Landing::Jump(label) => self.targets[label].landing,
+            _ => next,
+        };
+        match (code[position].op, destination) {
+            (Out::Loadl { d }, Landing::Test { n, taken, past }) => {
+                code[position].op = Out::Jump { label: if d == n { taken } else { past } };
+            }
+            (Out::Pop { n, .. }, Landing::Leave(leave)) if returns(code[leave as usize].op, n) => {
+                code[position] = code[leave as usize];
+            }
+            _ => {}
         }
     }
 
@@ -136,20 +139,27 @@ impl Peephole {
         self.reachable.resize(code.len(), false);
         self.starts.push(0);
         while let Some(start) = self.starts.pop() {
-            for (record, reachable) in code[start..].iter_mut().zip(&mut self.reachable[start..]) {
+            for (position, reachable) in (start..code.len()).zip(&mut self.reachable[start..]) {
                 if std::mem::replace(reachable, true) {
                     break;
                 }
-                if let Out::Jump { label } | Out::Jumpif { label, .. } = &mut record.op {
-                    *label = thread(&self.targets, *label);
-                    let target = self.targets[*label];
-                    match (record.op, target.landing) {
-                        (Out::Jump { .. }, Landing::Leave(leave)) => *record = leave,
-                        _ => self.starts.push(target.position),
+                match &mut code[position].op {
+                    Out::Jumpif { label, .. } => {
+                        *label = thread(&self.targets, *label);
+                        self.starts.push(self.targets[*label].position);
                     }
-                }
-                if matches!(record.op, Out::Jump { .. } | Out::Return { .. } | Out::Halt) {
-                    break;
+                    Out::Jump { label } => {
+                        *label = thread(&self.targets, *label);
+                        match self.targets[*label] {
+                            Target { landing: Landing::Leave(leave), .. } => {
+                                code[position] = code[leave as usize];
+                            }
+                            target => self.starts.push(target.position),
+                        }
+                        break;
+                    }
+                    Out::Return { .. } | Out::Halt => break,
+                    _ => {}
                 }
             }
         }
@@ -164,7 +174,8 @@ impl Peephole {
     /// Goes backwards again, and finds the labels that are still used.
     fn drop_jumps_to_next(&mut self, code: &[Record<Out>]) {
         let mut next = code.len();
-        for (position, record) in code.iter().enumerate().rev() {
+        for position in (0..code.len()).rev() {
+            let record = &code[position];
             if !self.reachable[position] || !is_instruction(record.op) {
                 continue;
             }
