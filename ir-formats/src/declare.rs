@@ -100,7 +100,7 @@ pub enum Nesting {
 
 /// `EndBlock` gives `end-block`.
 pub fn mnemonic(variant: &str) -> String {
-    let mut word = String::new();
+    let mut word = String::with_capacity(2 * variant.len());
     for letter in variant.chars() {
         if letter.is_ascii_uppercase() && !word.is_empty() {
             word.push('-');

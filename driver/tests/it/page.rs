@@ -43,6 +43,13 @@ fn the_script_asks_for_no_other_file() {
     assert_eq!(code.find(|line| line.contains(r#"from "."#)), None);
 }
 
+/// The numbers of a sheet's rows, still folded.
+fn numbers(digits: &str) -> impl Iterator<Item = usize> {
+    let value = |digit: u8| usize::from(digit - if digit < b'^' { b'0' } else { b'^' });
+    let numbers = digits.as_bytes().split_inclusive(|&digit| digit < b'^');
+    numbers.map(move |it| it.iter().rev().fold(0, |sum, &digit| 32 * sum + value(digit)))
+}
+
 #[test]
 fn the_rows_are_the_records_that_dump_prints() {
     let shell = Shell::new();
@@ -50,8 +57,8 @@ fn the_rows_are_the_records_that_dump_prints() {
     for pass in items(&page["columns"]["passes"]) {
         let dump = shell.run(&format!("driver dump answer.tri -O0 --after {}", pass["number"])).out;
         let printed = dump.lines().filter_map(|line| Some(line.rsplit_once(" @")?.0.trim()));
-        let forms = items(&pass["sheet"]["rows"]).skip(3).step_by(4);
-        let rows = forms.map(|it| &pass["sheet"]["forms"][it.as_u64().unwrap() as usize]["text"]);
+        let forms = numbers(pass["sheet"]["rows"].as_str().unwrap()).skip(3).step_by(4);
+        let rows = forms.map(|it| &page["columns"]["forms"][it / 2][1]);
         assert_eq!(rows.collect::<Vec<_>>(), printed.collect::<Vec<_>>());
     }
 }

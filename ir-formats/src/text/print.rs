@@ -86,6 +86,7 @@ fn cause(record: &Record<Described>, stage: Stage, source: &Source) -> Option<us
 /// An operator and its arguments, without indentation or span.
 pub fn line(op: &Described, tables: &Tables) -> String {
     let mut line = mnemonic(op.operator.variant);
+    line.reserve(16 * op.arguments.len());
     op.arguments.iter().for_each(|argument| value(argument, tables, &mut line));
     line
 }

@@ -1,6 +1,7 @@
 //! Instructions to text, in the book's notation and in the columns of its disassembler.
 
 use std::collections::BTreeMap;
+use std::fmt::Write;
 
 use ir_formats::Primitive;
 use ir_formats::formats::code::{Instruction, Register};
@@ -59,15 +60,25 @@ fn with_name(fields @ Fields { r, n, d, .. }: Fields, name: Option<String>) -> S
     if let Some(primitive) = primitive_name(fields).filter(|_| fields.calls_primitive()) {
         return format!("{:12}{primitive}", form.mnemonic);
     }
-    let in_parentheses = match form.n {
-        N::Unused => String::new(),
-        N::Link => format!("({})", Register(n as u32)),
-        N::Size | N::Result | N::Test => format!("({n})"),
+    let mut text = String::with_capacity(32);
+    text += form.mnemonic;
+    pad(&mut text, 6);
+    let _never_fails = match form.n {
+        N::Unused => Ok(()),
+        N::Link => write!(text, "({})", Register(n as u32)),
+        N::Size | N::Result | N::Test => write!(text, "({n})"),
     };
-    let operand = match form.d {
-        D::Unused => String::new(),
-        D::Address => format!("{}[{}]", name.unwrap_or(d.to_string()), Register(r as u32)),
-        D::Value | D::Count => d.to_string(),
+    pad(&mut text, 11);
+    let _never_fails = match (form.d, name) {
+        (D::Unused, _) => Ok(()),
+        (D::Address, Some(name)) => write!(text, " {name}[{}]", Register(r as u32)),
+        (D::Address, None) => write!(text, " {d}[{}]", Register(r as u32)),
+        (D::Value | D::Count, _) => write!(text, " {d}"),
     };
-    format!("{:6}{in_parentheses:5} {operand}", form.mnemonic).trim_end().to_owned()
+    text.truncate(text.trim_end().len());
+    text
+}
+
+fn pad(text: &mut String, width: usize) {
+    text.extend(std::iter::repeat_n(' ', width.saturating_sub(text.len())));
 }

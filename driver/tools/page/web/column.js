@@ -60,7 +60,7 @@ export class Column {
     const sheet = pass.writes_code ? code?.sheet : pass.sheet;
     const [adds, removes] = [make("b", "", "Adds "), make("b", "", "removes ")];
     sentence.replaceChildren(adds, `${pass.adds}; `, removes, `${pass.removes}.`);
-    size.textContent = sheet ? counted(sheet.rows.length / 4, pass.sheet ? "record" : "line") : "";
+    size.textContent = sheet ? counted(sheet.length, pass.sheet ? "record" : "line") : "";
 
     const found = messages.filter((message) => message.pass === this.number);
     this.#notes.replaceChildren(...found.map((message) => this.#notice(message)));
@@ -74,13 +74,10 @@ export class Column {
     const title = pass.writes_code && code ? code.machine : `.${pass.extension}`;
     tabs.offer(sheet ? [title, ...pass.tables.map((table) => table.title)] : []);
     const table = pass.tables.find((table) => table.title === tabs.chosen);
-    const rows = table ? tableRows(table) : unpack(sheet);
+    const rows = table ? tableRows(table) : unpack(sheet, Column.showsCarried);
     const width = table ? rows.reduce((most, row) => Math.max(most, row.text.length), 0) + 2 : 0;
     element.style.setProperty("--table", `${Math.min(width, WIDEST_TABLE)}`);
-    this.records.show(
-      rows.filter((row) => Column.showsCarried || row.kind !== "carried"),
-      width,
-    );
+    this.records.show(rows, width);
   }
 
   /** @param {Message} message */

@@ -11,6 +11,8 @@
  * @property {string} options
  * @property {string} source
  * @property {number[]} tokens Three numbers for each: start, end and colour.
+ * @property {Form[]} forms
+ * @property {string[]} meanings
  * @property {Pass[]} passes
  * @property {Sheet | null} tree
  * @property {Sheet | null} decorated
@@ -34,12 +36,13 @@
  * @property {boolean} broke_down
  *
  * @typedef {object} Sheet
- * @property {number[]} rows Four numbers for each: how far its start is from that of the row before,
- *   its length, its depth and its form.
- * @property {{kind: string, text: string, meaning: number, note?: string, declared?: Offsets}[]} forms
- * @property {string[]} meanings
+ * @property {number} length
+ * @property {string} rows The digits of four numbers for each: how far its start is from that of the
+ *   row before, its length, its depth and its form.
+ * @property {Int32Array} [numbers] Those numbers, once they have been read.
  * @property {number[]} addresses
  *
+ * @typedef {[kind: string, text: string, meaning: number, note: string, declared: Offsets | null]} Form
  * @typedef {{title: string, headings: string[], rows: [Offsets, cells: string[]][]}} Table
  * @typedef {{machine: string, sheet: Sheet, starts: [address: number, line: number][]}} Code
  * @typedef {{title: string, edits: [Offsets, text: string][]}} Fix
@@ -61,7 +64,7 @@
  * @property {string} text
  * @property {string} meaning
  * @property {string} [note]
- * @property {Offsets} [declared]
+ * @property {Offsets | null} [declared]
  * @property {number} [address]
  */
 
@@ -108,12 +111,13 @@ export const COLOURS = ["keyword", "symbol", "identifier", "literal", "comment"]
 /** The places of the roots of the machine's picture. */
 export const ROOT = { registers: 0, processes: 1, stack: 2, heap: 3 };
 
-/** The source that the columns show, and where each of its lines starts. */
-export const shown = { source: "", lineStarts: [0] };
+/** What all the columns share, and where each line of the source starts.
+ * @type {Pick<Columns, "source" | "forms" | "meanings"> & {lineStarts: number[]}} */
+export const shown = { source: "", forms: [], meanings: [], lineStarts: [0] };
 
-/** @param {string} source */
-export function setSource(source) {
-  shown.source = source;
+/** @param {Columns} columns */
+export function share({ source, forms, meanings }) {
+  Object.assign(shown, { source, forms, meanings });
   shown.lineStarts = [0, ...Array.from(source.matchAll(/\n(?!$)/g), ({ index }) => index + 1)];
 }
 
@@ -149,16 +153,37 @@ export function spanOf([start, end]) {
   return { start, end };
 }
 
+/** The codes of the least digit that ends a number, and of the least that does not. */
+const [LAST_DIGIT, EARLIER_DIGIT] = [48, 94];
+
+/** The four numbers of each row. @param {Sheet} sheet */
+function numbersOf(sheet) {
+  if (sheet.numbers) return sheet.numbers;
+  const { length, rows } = sheet;
+  const numbers = new Int32Array(4 * length);
+  for (let at = 0, count = 0, folded = 0, shift = 0; at < rows.length; at++) {
+    const code = rows.charCodeAt(at);
+    const isLast = code < EARLIER_DIGIT;
+    folded |= (code - (isLast ? LAST_DIGIT : EARLIER_DIGIT)) << shift;
+    shift += 5;
+    if (!isLast) continue;
+    numbers[count++] = (folded >>> 1) ^ -(folded & 1);
+    folded = shift = 0;
+  }
+  return (sheet.numbers = numbers);
+}
+
 /** @param {Sheet | null | undefined} sheet @returns {Row[]} */
-export function unpack(sheet) {
+export function unpack(sheet, withCarried = true) {
   if (!sheet) return [];
-  const { rows, forms, meanings, addresses } = sheet;
+  const [rows, { addresses }, { forms, meanings }] = [numbersOf(sheet), sheet, shown];
   const unpacked = [];
   let [instructions, start] = [0, 0];
   for (let at = 0; at < rows.length; at += 4) {
-    const { kind, text, meaning, note, declared } = forms[rows[at + 3]];
+    const { 0: kind, 1: text, 2: meaning, 3: note, 4: declared } = forms[rows[at + 3]];
     const address = kind === "instruction" ? addresses[instructions++] : undefined;
     start += rows[at];
+    if (kind === "carried" && !withCarried) continue;
     unpacked.push({
       start,
       end: start + rows[at + 1],
@@ -172,4 +197,15 @@ export function unpack(sheet) {
     });
   }
   return unpacked;
+}
+
+/** The declaration of the identifier at a span. @param {Span} use @param {Sheet} decorated */
+export function declarationOf({ start, end }, decorated) {
+  const rows = numbersOf(decorated);
+  for (let at = 0, from = 0; at < rows.length; at += 4) {
+    from += rows[at];
+    if (from !== start || from + rows[at + 1] !== end) continue;
+    const [, , , , declared] = shown.forms[rows[at + 3]];
+    if (declared) return declared;
+  }
 }

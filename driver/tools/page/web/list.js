@@ -41,17 +41,19 @@ export class List {
   }
 
   /** The rows that look as they did keep their elements, since an edit changes few.
-   * @param {number} length @param {number} width In characters, if it may scroll sideways. */
-  reset(length, width = 0) {
+   * @param {number} length
+   * @param {number} width In characters, if it may scroll sideways.
+   * @param {(index: number) => boolean} isAsBefore Whether a row is sure to look as it did. */
+  reset(length, width, isAsBefore) {
     this.#length = length;
     this.cursor = -1;
     this.#sheet.style.height = `${length * ROW_HEIGHT}px`;
     this.#sheet.style.minWidth = `${width}ch`;
     for (const [index, old] of this.#drawn) {
-      if (index >= length) continue;
+      if (old.ariaSetSize !== String(length)) old.ariaSetSize = String(length);
+      if (index >= length || isAsBefore(index)) continue;
       const row = this.#make(index);
       this.#mark(index, row);
-      old.ariaSetSize = row.ariaSetSize;
       if (row.isEqualNode(old)) continue;
       old.replaceWith(row);
       this.#drawn.set(index, row);

@@ -49,22 +49,21 @@ export class Records {
     watch((role, origin) => this.follow(role, origin !== this));
   }
 
-  /** @param {Row[]} rows @param {number} [width] */
-  show(rows, width) {
+  /** @param {Row[]} rows */
+  show(rows, width = 0) {
+    const before = this.rows;
     this.rows = rows;
     this.#pointed = -1;
-    this.list.reset(rows.length, width);
+    this.list.reset(rows.length, width, (index) => looksAlike(before[index], rows[index]));
     this.follow(held(), true);
   }
 
   /** The first and last rows that answer to a focus, if any do. @param {Role} role */
   answers(role) {
-    const isExact = role === "running" && this.rows.some(isRunning);
     const standIn = role === "selected" || role === "pointed" ? this.#around[role] : null;
-    const isPart = (/** @type {Row} */ row) => contains(focus[role], row) || same(standIn, row);
-    const test = isExact ? isRunning : isPart;
-    const first = this.rows.findIndex(test);
-    return first < 0 ? null : { first, last: this.rows.findLastIndex(test) };
+    if (standIn) return extent(this.rows, (row) => same(standIn, row));
+    const exact = role === "running" ? extent(this.rows, isRunning) : null;
+    return exact ?? extentWithin(this.rows, focus[role]);
   }
 
   /** @param {Role} role @param {boolean} mayScroll */
@@ -72,7 +71,7 @@ export class Records {
     if (this.list.element.closest("[hidden]")) return;
     if (role === "selected" || role === "pointed") {
       const span = focus[role];
-      const isGone = span && !this.rows.some((row) => contains(span, row));
+      const isGone = span && !extentWithin(this.rows, span);
       this.#around[role] = isGone ? around(span, this.rows) : null;
     }
     if (role === "selected" && mayScroll) this.list.cursor = -1;
@@ -97,6 +96,26 @@ export class Records {
   }
 }
 
+/** The first and last rows that pass a test. @param {Row[]} rows @param {(row: Row) => boolean} test */
+function extent(rows, test) {
+  const first = rows.findIndex(test);
+  return first < 0 ? null : { first, last: rows.findLastIndex(test) };
+}
+
+/** The same for those in a span. Each edit asks this of every column, so it makes no call for a row.
+ * @param {Row[]} rows @param {Span | null} span */
+function extentWithin(rows, span) {
+  if (!span) return null;
+  const { start, end } = span;
+  let [first, last] = [-1, -1];
+  for (let at = 0; at < rows.length; at++) {
+    if (rows[at].start < start || rows[at].end > end || rows[at].end === 0) continue;
+    if (first < 0) first = at;
+    last = at;
+  }
+  return first < 0 ? null : { first, last };
+}
+
 /** @param {"selected" | "pointed"} role @param {Row} row @param {unknown} origin */
 export function focusOnRow(role, row, origin) {
   describe(role, row.text.replace(/ {2,}/g, " "), row.meaning);
@@ -114,6 +133,12 @@ export function markRow(row, { classList }) {
 function isRunning(row) {
   if (row.address !== undefined) return row.address === next.address;
   return (row.kind === "record" || row.kind === "node") && same(focus.running, row);
+}
+
+/** A node is also drawn with the lines of its ancestors. @param {Row} one @param {Row} other */
+function looksAlike(one, other) {
+  const parts = /** @type {const} */ (["kind", "depth", "text", "note", "address"]);
+  return one.kind !== "node" && parts.every((part) => one[part] === other[part]);
 }
 
 /** The operator stands out, and an index fades beside the name that it stands for. @param {Row} row */

@@ -7,10 +7,7 @@ import { button, counted, make } from "./dom.js";
 import { contains, focus, watch } from "./focus.js";
 import { Records } from "./records.js";
 
-/**
- * @import { Columns, Row } from "./data.js"
- * @typedef {Row & {label: string, detail: string, parent: TreeNode | null, children: TreeNode[]}} TreeNode
- */
+/** @import { Columns, Row } from "./data.js" */
 
 /** A deeper node is indented no further. */
 const MOST_GUIDES = 24;
@@ -115,24 +112,45 @@ export class TreeColumn {
   }
 }
 
+/** A tree has thousands of these, and only those in sight are put into words. */
+export class TreeNode {
+  kind = "node";
+  /** @type {TreeNode[]} */
+  children = [];
+
+  /** @param {Row} row @param {TreeNode | null} parent */
+  constructor({ start, end, depth, text, note, declared }, parent) {
+    this.start = start;
+    this.end = end;
+    this.depth = depth;
+    this.text = text;
+    this.note = note;
+    this.declared = declared;
+    this.parent = parent;
+  }
+
+  get label() {
+    return this.text.split(" ", 1)[0];
+  }
+
+  get detail() {
+    return this.text.slice(this.label.length + 1);
+  }
+
+  get meaning() {
+    const type = this.note ? `Its type is \`${this.note}\`. ` : "";
+    const facts = type + (this.declared ? `It is ${origin(this.declared)}.` : "");
+    return facts || (this.end > 0 ? `A node of the tree, from line ${lineOf(this.start)}.` : "");
+  }
+}
+
 /** Each row is a child of the latest row that is less deep. @param {Row[]} rows */
 function nodesOf(rows) {
   /** @type {TreeNode[]} */
   const path = [];
   return rows.map((row) => {
-    const [label] = row.text.split(" ", 1);
-    const parent = path[row.depth - 1] ?? null;
-    /** @type {TreeNode} */
-    const node = Object.assign(row, {
-      label,
-      detail: row.text.slice(label.length + 1),
-      parent,
-      children: [],
-    });
-    const type = row.note ? `Its type is \`${row.note}\`. ` : "";
-    node.meaning = type + (row.declared ? `It is ${origin(row.declared)}.` : "");
-    node.meaning ||= row.end > 0 ? `A node of the tree, from line ${lineOf(row.start)}.` : "";
-    parent?.children.push(node);
+    const node = new TreeNode(row, row.depth > 0 ? path[row.depth - 1] : null);
+    node.parent?.children.push(node);
     path[row.depth] = node;
     return node;
   });

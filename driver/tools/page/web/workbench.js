@@ -1,7 +1,7 @@
 // Puts the components together, and gives the keys their meaning. Both pages are one of these.
 
 import { Column, Shell } from "./column.js";
-import { setSource, shown, spanOf, unpack } from "./data.js";
+import { declarationOf, share, shown, spanOf, unpack } from "./data.js";
 import { button, byId, counted, having, icon, make } from "./dom.js";
 import { around, detail, focus, focusOnSource, held, release, setFocus, watch } from "./focus.js";
 import { helpDialog } from "./help.js";
@@ -20,7 +20,7 @@ import { Messages } from "./messages.js";
 import { TreeColumn } from "./tree.js";
 
 /**
- * @import { Columns, Offsets, Run, Sheet, Span } from "./data.js"
+ * @import { Columns, Run } from "./data.js"
  * @import { Role } from "./focus.js"
  * @typedef {{element: HTMLElement, follow: (role: Role, mayScroll: boolean) => void}} SourceView
  */
@@ -86,7 +86,7 @@ export class Workbench {
   /** @param {Columns} columns @param {Run | null} run */
   show(columns, run) {
     this.#columns = columns;
-    setSource(columns.source);
+    share(columns);
     if (!columns.breakdown) this.#offerPasses(columns.passes.some(({ sheet }) => sheet));
     this.source.size.textContent = counted(shown.lineStarts.length, "line");
     for (const column of [...this.passes, this.#tree]) column.show(columns);
@@ -214,15 +214,6 @@ function isShortcut({ defaultPrevented, ctrlKey, metaKey, altKey, target }) {
   const typedInto = "dialog, select, textarea, input:not([type=range]), [contenteditable]";
   const isTyped = target instanceof Element && target.closest(typedInto);
   return !(defaultPrevented || ctrlKey || metaKey || altKey || isTyped);
-}
-
-/** @param {Span} use @param {Sheet} decorated @returns {Offsets | undefined} */
-function declarationOf({ start, end }, { rows, forms }) {
-  for (let at = 0, from = 0; at < rows.length; at += 4) {
-    from += rows[at];
-    const { declared } = forms[rows[at + 3]];
-    if (declared && from === start && from + rows[at + 1] === end) return declared;
-  }
 }
 
 /** Left and right lead to the same phrase in the next column.

@@ -70,7 +70,7 @@ fn an_edited_stream_is_what_is_run_and_what_the_tree_shows() {
     program["edit"] = json!({"pass": 2, "text": text});
 
     let columns = ask(&mut playground, json!({"ask": "compile", "program": program}));
-    assert!(columns["value"]["tree"].to_string().contains("Binary multiply"));
+    assert!(columns["value"]["forms"].to_string().contains("Binary multiply"));
     assert_eq!(terminal(&run(&mut load(program))), "42");
 }
 

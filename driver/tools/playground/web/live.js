@@ -31,6 +31,11 @@ export class LiveRun {
     engine.onReply = (reply) => this.#receive(reply);
   }
 
+  /** The program is about to change, so it is loaded only if the user makes a move. */
+  postpone() {
+    clearTimeout(this.#timer);
+  }
+
   /** Ends this run, to make way for another or for none. */
   discard() {
     clearTimeout(this.#timer);

@@ -124,8 +124,9 @@ export class Playground {
   /** @param {Partial<Work>} change */
   #change(change) {
     this.#work = { ...this.#work, ...change };
-    this.#keep(fieldsOf(this.#work), "yes");
+    this.#run?.postpone();
     this.#compile();
+    this.#keep(fieldsOf(this.#work), "yes");
   }
 
   /** @param {Fields} fields @param {string | undefined} own Whether the user has changed them. */
@@ -221,6 +222,8 @@ function refusal(work, breakdown) {
   });
   const nothing = {
     tokens: [],
+    forms: [],
+    meanings: [],
     tree: null,
     decorated: null,
     messages: [],

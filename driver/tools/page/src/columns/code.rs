@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::check_length;
 use super::offsets::Units;
-use super::sheet::Sheet;
+use super::sheet::{Form, Forms, Sheet};
 use crate::Result;
 use crate::machine::short_name;
 
@@ -18,19 +18,21 @@ pub struct Listing {
 }
 
 impl Listing {
-    pub fn of(code: &dyn Code, units: &Units) -> Result<Listing> {
+    pub fn of(code: &dyn Code, forms: &mut Forms, units: &Units) -> Result<Listing> {
         let addresses = code.addresses();
         check_length(addresses.len(), "the code", "instructions")?;
         let (mut sheet, mut starts) = (Sheet::default(), Vec::new());
         for address in addresses {
             let Some(instruction) = code.instruction(address) else { continue };
             if code.routine_at(address).is_some_and(|routine| routine.code.start == address) {
-                let form = sheet.form("heading", short_name(code, address), String::new());
-                sheet.add([0, 0], 0, form);
+                let form = Form::new("heading", short_name(code, address).to_owned());
+                sheet.push([0, 0], 0, forms.number(form));
             }
-            let mut form = sheet.form("instruction", &instruction.text, instruction.meaning);
+            let mut form = Form::new("instruction", instruction.text);
+            form.meaning = forms.meaning(instruction.meaning);
             form.note = instruction.name.unwrap_or_default();
-            sheet.add(units.offsets(code.span(address).unwrap_or_default()), 0, form);
+            let span = code.span(address).unwrap_or_default();
+            sheet.push(units.offsets(span), 0, forms.number(form));
             sheet.addresses.push(address);
             if code.starts_line(address) {
                 starts.extend(code.line(address).map(|line| (address, line)));

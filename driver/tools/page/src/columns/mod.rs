@@ -18,8 +18,7 @@ use serde::Serialize;
 
 use crate::{Error, Result, Subject};
 use offsets::Units;
-use sheet::Sheet;
-use streams::Listed;
+use sheet::{Forms, Sheet};
 
 /// A browser cannot scroll through a much longer column.
 const MOST_ROWS: usize = 500_000;
@@ -30,6 +29,8 @@ pub struct Columns {
     options: String,
     source: String,
     tokens: tokens::Tokens,
+    #[serde(flatten)]
+    forms: Forms,
     passes: Vec<passes::Pass>,
     tree: Option<Sheet>,
     decorated: Option<Sheet>,
@@ -47,13 +48,12 @@ impl Columns {
         let source = subject.source();
         check_length(source.lines().count(), "the source", "lines")?;
         let units = Units::new(source);
-        let mut listed: Vec<Listed> = Vec::new();
-        for stream in subject.streams {
-            listed.push(Listed::read(stream, listed.last(), &units)?);
-        }
+        let mut forms = Forms::new();
+        let mut listed = streams::list(subject.streams, &mut forms, &units)?;
         let (messages, unlisted) = messages::list(subject, &listed, &units);
-        let (tree, decorated) = trees::sheets(subject, &units)?;
-        let code = subject.code().map(|code| code::Listing::of(code, &units)).transpose()?;
+        let (tree, decorated) = trees::sheets(subject, &mut forms, &units)?;
+        let code =
+            subject.code().map(|code| code::Listing::of(code, &mut forms, &units)).transpose()?;
         let mut passes = Vec::new();
         for stage in Stage::ALL {
             let stream = listed.iter_mut().find(|listed| listed.stage == stage);
@@ -64,6 +64,7 @@ impl Columns {
             options: choices(subject),
             source: source.to_owned(),
             tokens: tokens::of(subject, &units)?,
+            forms,
             passes,
             tree,
             decorated,

@@ -1,9 +1,10 @@
 //! A list of rows: the records of a stream, the nodes of a tree, or the instructions of the code.
 //!
-//! Most rows read like some other row, so what a row says is kept apart from where it stands.
+//! Most rows read like some other row, of this list or another. So what a row says, its *form*, is
+//! kept apart from where it stands.
 
 use ir_formats::source::cut;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::offsets::Offsets;
 use crate::numbering::Numbering;
@@ -13,40 +14,55 @@ const ROW_WIDTH: usize = 400;
 
 #[derive(Default, Serialize)]
 pub struct Sheet {
+    length: usize,
     /// Four numbers for each: how far its start is from that of the row before, its length, its
-    /// depth and the number of its form. Small numbers make a short page.
-    rows: Vec<i32>,
+    /// depth and the number of its form. As [`digits`] they are far quicker to read than as JSON.
+    rows: String,
     #[serde(skip)]
     latest_start: i32,
-    forms: Numbering<Form>,
-    meanings: Numbering<String>,
     /// One for each row that is an instruction.
     pub addresses: Vec<u32>,
 }
 
-/// What a row says.
-#[derive(Default, PartialEq, Eq, Hash, Serialize)]
-pub struct Form {
-    kind: &'static str,
-    text: String,
-    meaning: u32,
-    /// What stands after the text, more faintly: a type, or the name of an operand.
-    #[serde(skip_serializing_if = "String::is_empty")]
-    pub note: String,
-    /// Where the name that it uses is declared.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub declared: Option<Offsets>,
-}
+impl Sheet {
+    pub fn push(&mut self, [start, end]: Offsets, depth: u32, form: u32) {
+        let (start, end) = (start as i32, end as i32);
+        for number in [start - self.latest_start, end - start, depth as i32, form as i32] {
+            digits(number, &mut self.rows);
+        }
+        self.latest_start = start;
+        self.length += 1;
+    }
 
-impl Form {
-    pub fn new(kind: &'static str, text: &str, meaning: u32) -> Form {
-        Form { kind, text: cut(text, ROW_WIDTH).into_owned(), meaning, ..Form::default() }
+    pub fn len(&self) -> usize {
+        self.length
     }
 }
 
-impl Sheet {
-    pub fn form(&mut self, kind: &'static str, text: &str, meaning: String) -> Form {
-        Form::new(kind, text, self.meaning(meaning))
+/// Writes a number as a stream does, but with five bits in a character: from `^` up if more are to
+/// come, and else from `0` up.
+fn digits(number: i32, to: &mut String) {
+    let mut folded = ((number << 1) ^ (number >> 31)) as u32;
+    while folded >= 32 {
+        to.push(char::from(b'^' + (folded % 32) as u8));
+        folded /= 32;
+    }
+    to.push(char::from(b'0' + folded as u8));
+}
+
+/// The forms of all the sheets, and the sentences that explain them.
+#[derive(Serialize)]
+pub struct Forms {
+    forms: Numbering<Form>,
+    meanings: Numbering<String>,
+}
+
+impl Forms {
+    pub fn new() -> Forms {
+        let mut forms = Forms { forms: Numbering::default(), meanings: Numbering::default() };
+        // This is the meaning of a form that is given none.
+        forms.meaning(String::new());
+        forms
     }
 
     pub fn meaning(&mut self, meaning: String) -> u32 {
@@ -56,19 +72,29 @@ impl Sheet {
     pub fn number(&mut self, form: Form) -> u32 {
         self.forms.number(form)
     }
+}
 
-    pub fn push(&mut self, [start, end]: Offsets, depth: u32, form: u32) {
-        let (start, end) = (start as i32, end as i32);
-        self.rows.extend([start - self.latest_start, end - start, depth as i32, form as i32]);
-        self.latest_start = start;
+#[derive(Default, PartialEq, Eq, Hash)]
+pub struct Form {
+    pub kind: &'static str,
+    pub text: String,
+    pub meaning: u32,
+    /// What stands after the text, more faintly: a type, or the name of an operand.
+    pub note: String,
+    /// Where the name that it uses is declared.
+    pub declared: Option<Offsets>,
+}
+
+impl Form {
+    pub fn new(kind: &'static str, text: String) -> Form {
+        let text = if text.len() > ROW_WIDTH { cut(&text, ROW_WIDTH).into_owned() } else { text };
+        Form { kind, text, ..Form::default() }
     }
+}
 
-    pub fn add(&mut self, offsets: Offsets, depth: u32, form: Form) {
-        let form = self.number(form);
-        self.push(offsets, depth, form);
-    }
-
-    pub fn len(&self) -> usize {
-        self.rows.len() / 4
+/// As a list, since the names of the fields would double its length.
+impl Serialize for Form {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        (self.kind, &self.text, self.meaning, &self.note, self.declared).serialize(to)
     }
 }

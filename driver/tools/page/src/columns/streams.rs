@@ -7,12 +7,12 @@ use ir_formats::stream::codec::{Decoder, Encoder};
 use ir_formats::stream::{Described, Value, View};
 use ir_formats::tables::{Entry, Tables};
 use ir_formats::{Record, Span, Stage, text};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use septet_compiler::Stream;
 
 use super::check_length;
 use super::offsets::Units;
-use super::sheet::{Form, Sheet};
+use super::sheet::{Form, Forms, Sheet};
 use crate::Result;
 
 /// Deeper records are indented no further, so that they stay in sight.
@@ -24,37 +24,53 @@ pub struct Listed {
     /// The table records and messages that the stream before this one lacks.
     pub new_entries: Vec<Record<Entry>>,
     pub tables: Tables,
-    /// All table records and messages, in binary.
-    entries: FxHashSet<(Vec<u8>, Span)>,
-    /// The numbers of the meanings in the sheet, by the operators and words that they explain.
-    meanings: FxHashMap<Vec<u32>, u32>,
 }
 
-impl Listed {
-    pub fn read(stream: &Stream, before: Option<&Listed>, units: &Units) -> Result<Listed> {
-        let mut listed = Listed {
-            stage: stream.stage,
-            sheet: Sheet::default(),
-            new_entries: Vec::new(),
-            tables: Tables::none().clone(),
-            entries: FxHashSet::default(),
-            meanings: FxHashMap::default(),
-        };
+pub fn list(streams: &[Stream], forms: &mut Forms, units: &Units) -> Result<Vec<Listed>> {
+    let (meanings, entries) = Default::default();
+    let mut lister = Lister { forms, units, meanings, entries };
+    streams.iter().map(|stream| lister.list(stream)).collect()
+}
+
+struct Lister<'a> {
+    forms: &'a mut Forms,
+    units: &'a Units,
+    /// The numbers of this stream's meanings, by the operators and words that they explain.
+    meanings: FxHashMap<Vec<u32>, u32>,
+    /// The table records and messages so far, in binary.
+    entries: FxHashMap<(Vec<u8>, Span), Met>,
+}
+
+struct Met {
+    /// The latest stream that has the record.
+    stage: Stage,
+    /// Its form in the streams that only carry it on.
+    carried: Option<u32>,
+}
+
+impl Met {
+    /// A stream may have one message twice.
+    fn is_carried_into(&self, stage: Stage) -> bool {
+        self.stage as u8 + 1 == stage as u8 || self.stage == stage && self.carried.is_some()
+    }
+}
+
+impl Lister<'_> {
+    fn list(&mut self, stream: &Stream) -> Result<Listed> {
+        let (stage, tables) = (stream.stage, Tables::none().clone());
+        let mut listed = Listed { stage, sheet: Sheet::default(), new_entries: Vec::new(), tables };
+        self.meanings.clear();
         if stream.is_dialect() {
-            listed.read_lines(&String::from_utf8_lossy(&stream.bytes), units);
+            self.read_lines(&String::from_utf8_lossy(&stream.bytes), &mut listed.sheet);
         } else {
-            listed.read_records(&stream.bytes, before, units)?;
+            self.read_records(&stream.bytes, &mut listed)?;
         }
-        listed.check_length()?;
+        let whole = format!("the output of pass `{}`", stage.pass());
+        check_length(listed.sheet.len(), &whole, "records")?;
         Ok(listed)
     }
 
-    fn read_records(
-        &mut self,
-        mut bytes: &[u8],
-        before: Option<&Listed>,
-        units: &Units,
-    ) -> Result<()> {
+    fn read_records(&mut self, mut bytes: &[u8], listed: &mut Listed) -> Result<()> {
         let mut view = View::open(&mut bytes)?;
         // A record is put into words only when its bytes are new.
         let mut known: FxHashMap<Vec<u8>, u32> = FxHashMap::default();
@@ -62,10 +78,9 @@ impl Listed {
         while let Some(Record { op, span }) = view.read()? {
             encoder.bytes.clear();
             op.encode(&mut encoder);
-            let is_instruction = self.stage == Stage::Assemble && op.is_instruction();
+            let is_instruction = listed.stage == Stage::Assemble && op.is_instruction();
             let form = if op.is_entry() {
-                let kind = self.enter((encoder.bytes.clone(), span), before, view.tables());
-                self.describe(&op, kind, view.tables())
+                self.entry(&op, (encoder.bytes.clone(), span), listed, view.tables())
             } else if let Some(&form) = known.get(&encoder.bytes) {
                 form
             } else {
@@ -75,62 +90,62 @@ impl Listed {
                 form
             };
             if is_instruction {
-                self.sheet.addresses.push(self.sheet.addresses.len() as u32);
+                listed.sheet.addresses.push(listed.sheet.addresses.len() as u32);
             }
             let nesting = op.operator.nesting;
             if matches!(nesting, Nesting::Divides | Nesting::Closes) {
                 depth = depth.saturating_sub(1);
             }
-            self.sheet.push(units.offsets(span), depth.min(DEEPEST), form);
+            listed.sheet.push(self.units.offsets(span), depth.min(DEEPEST), form);
             if matches!(nesting, Nesting::Opens | Nesting::Divides) {
                 depth += 1;
             }
         }
-        self.tables = view.into_parts().1;
+        listed.tables = view.into_parts().1;
         Ok(())
     }
 
     /// Two replaced passes may share records that we do not know. Their lines still have spans.
-    fn read_lines(&mut self, text: &str, units: &Units) {
+    fn read_lines(&mut self, text: &str, sheet: &mut Sheet) {
         for line in text.lines().map(str::trim).filter(|line| !line.starts_with('#')) {
             let Some((record, span)) = line.rsplit_once(" @") else { continue };
             let Some((start, end)) = span.split_once("..") else { continue };
             let span = Span::new(start.parse().unwrap_or(0), end.parse().unwrap_or(0));
-            let form = self.sheet.form("record", record, String::new());
-            self.sheet.add(units.offsets(span), 0, form);
+            let form = self.forms.number(Form::new("record", record.to_owned()));
+            sheet.push(self.units.offsets(span), 0, form);
         }
     }
 
-    /// Notes a table record or a message, and gives the kind of its row.
-    fn enter(
+    /// Notes a table record or a message, and gives its form.
+    fn entry(
         &mut self,
+        op: &Described,
         key: (Vec<u8>, Span),
-        before: Option<&Listed>,
+        listed: &mut Listed,
         tables: &Tables,
-    ) -> &'static str {
-        let is_carried = before.is_some_and(|before| before.entries.contains(&key));
+    ) -> u32 {
+        let stage = listed.stage;
+        if let Some(met) = self.entries.get(&key).filter(|met| met.is_carried_into(stage)) {
+            let form = met.carried.unwrap_or_else(|| self.describe(op, "carried", tables));
+            self.entries.insert(key, Met { stage, carried: Some(form) });
+            return form;
+        }
         let mut decoder = Decoder::new(&key.0, tables);
-        let entry = if is_carried { None } else { Entry::decode(decoder.byte(), &mut decoder) };
+        let entry = Entry::decode(decoder.byte(), &mut decoder);
         let kind = match entry {
-            None => "carried",
             Some(Entry::Error { .. }) => "error",
             Some(Entry::Warning { .. }) => "warning",
-            Some(_) => "entry",
+            _ => "entry",
         };
-        self.new_entries.extend(entry.map(|op| Record { op, span: key.1 }));
-        self.entries.insert(key);
-        kind
+        listed.new_entries.extend(entry.map(|op| Record { op, span: key.1 }));
+        self.entries.insert(key, Met { stage, carried: None });
+        self.describe(op, kind, tables)
     }
 
     fn describe(&mut self, op: &Described, kind: &'static str, tables: &Tables) -> u32 {
         let known = self.meanings.entry(explained(op));
-        let meaning = *known.or_insert_with(|| self.sheet.meaning(meaning(op)));
-        self.sheet.number(Form::new(kind, &text::line(op, tables), meaning))
-    }
-
-    fn check_length(&self) -> Result<()> {
-        let whole = format!("the output of pass `{}`", self.stage.pass());
-        check_length(self.sheet.len(), &whole, "records")
+        let meaning = *known.or_insert_with(|| self.forms.meaning(meaning(op)));
+        self.forms.number(Form { meaning, ..Form::new(kind, text::line(op, tables)) })
     }
 }
 

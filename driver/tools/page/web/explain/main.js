@@ -1,6 +1,6 @@
 // The page of `driver explain`: the workbench, with the source and the run that the page holds.
 
-import { setSource } from "../data.js";
+import { share } from "../data.js";
 import { byId } from "../dom.js";
 import { Workbench } from "../workbench.js";
 import { Replay } from "./replay.js";
@@ -19,7 +19,7 @@ document.title = `${file} · Septet`;
 Object.assign(byId("file"), { title: file, textContent: file.split(/[/\\]/).pop() });
 byId("language").textContent = options;
 
-setSource(given.columns.source);
+share(given.columns);
 const sourceView = new Source(given.columns);
 const workbench = new Workbench(sourceView);
 sourceView.onWiden = (/** @type {unknown} */ origin) => workbench.widen(origin);

@@ -2,13 +2,13 @@
 
 import { ROOT, unpack } from "../data.js";
 import { Tabs, bringIntoSight, having, make, prose } from "../dom.js";
-import { describe, next, setFocus } from "../focus.js";
+import { describe, focus, next, setFocus } from "../focus.js";
 import { Records } from "../records.js";
 import { Controls } from "./controls.js";
 import { Store } from "./store.js";
 import { Terminal } from "./terminal.js";
 
-/** @import { Cell, Code, Moment, Row, Run } from "../data.js" */
+/** @import { Cell, Code, Moment, Run } from "../data.js" */
 
 export class Machine {
   controls = new Controls();
@@ -22,8 +22,6 @@ export class Machine {
   #panes = having(make("div"), { id: "panes" });
   /** A narrow screen shows one pane at a time. */
   #tabs = new Tabs(() => this.#showPane());
-  /** @type {Map<number | undefined, Row>} */
-  #instructions = new Map();
   /** @type {Moment | null} */
   #moment = null;
 
@@ -64,10 +62,9 @@ export class Machine {
   attach(code, run) {
     const rows = unpack(code?.sheet);
     const instructions = rows.filter((row) => row.address !== undefined);
-    this.#instructions = new Map(instructions.map((row) => [row.address, row]));
     this.#moment = null;
     next.address = -1;
-    setFocus("running", null);
+    if (focus.running) setFocus("running", null);
     this.#codeTitle.textContent = `${code?.machine ?? ""} code`;
     this.#code.show(rows);
     this.controls.attach(run, instructions, code?.starts ?? []);
@@ -99,7 +96,7 @@ export class Machine {
     this.#terminal.show(moment);
 
     const isOver = status === "running" || moment.ending?.kind === "halted";
-    const instruction = isOver ? undefined : this.#instructions.get(address);
+    const instruction = isOver ? undefined : this.#code.rows.find((row) => row.address === address);
     next.address = instruction ? address : -1;
     // Until the reader makes a move, the columns above are left alone.
     if (!before && moment.time === 0) return this.#code.follow("running", true);
