@@ -130,6 +130,27 @@ fn the_engines_agree_on_well_formed_code() {
     });
 }
 
+/// An object file does not say what a `calli` takes and gives, and a stream may say it wrongly.
+#[test]
+fn the_engines_agree_whatever_a_calli_claims() {
+    let claim = prop_oneof![Just((0, 0)), (0..6u32, 0..4u32)];
+    let claims = prop::collection::vec(prop::option::weighted(0.7, claim), 1..4);
+    check(20, (any::<u64>(), claims, limits()), |(seed, claims, options), reached| {
+        let (mut code, mut claims) = (generate(seed), claims.iter().cycle());
+        for instruction in code.iter_mut().filter(|it| matches!(it, Instruction::Calli { .. })) {
+            if let Some(&Some((takes, gives))) = claims.next() {
+                *instruction = Instruction::Calli { takes, gives };
+            }
+        }
+        let program = program(code);
+        let runs = TIERS.map(|tier| run_on(tier, &program, &options, INPUT));
+        for (tier, (seen, outcome)) in TIERS.into_iter().zip(&runs) {
+            assert_eq!(seen, &runs[0].0, "{tier:?}");
+            reached.note(tier, outcome);
+        }
+    });
+}
+
 #[test]
 fn the_engines_agree_on_arithmetic() {
     let extremes = select(&[i32::MIN, -i32::MAX, i32::MAX, 1 << 30, 32767][..]);
