@@ -63,12 +63,15 @@ impl Doubts {
 
     pub fn withdraw_bad_advice(&self, message: &mut Message) {
         let diagnostic = &mut message.diagnostic;
-        if self.refuted.contains(&diagnostic.span) && !is_from_a_later_pass(diagnostic) {
+        if !self.refuted.contains(&diagnostic.span) {
+            return;
+        }
+        message.fixes.clear();
+        if !is_from_a_later_pass(diagnostic) {
             if !STATE_FACTS.contains(&diagnostic.report.code.as_str()) {
                 diagnostic.report.help.clear();
             }
             diagnostic.report.related.clear();
-            message.fixes.clear();
         }
     }
 }

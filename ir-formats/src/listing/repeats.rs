@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::codes::{Code, body, lex, name, syntax};
-use crate::{Diagnostic, Message, Report, Span};
+use crate::codes::{self, Code, body, lex, name, syntax};
+use crate::{Diagnostic, Message, Report, Span, Stage};
 
 /// The errors that say what the language is like, where the others say what one program got wrong.
 const ABOUT_THE_LANGUAGE: &[Code] = &[
@@ -26,7 +26,11 @@ const ABOUT_THE_LANGUAGE: &[Code] = &[
     body::NOT_AN_ARRAY,
 ];
 
-const NOTATION: &[Code] = &[syntax::FOREIGN_NOTATION, syntax::UNEXPECTED_TOKEN];
+/// Errors that may be slips are joined only if one message can mark them all.
+const MOST_MARKED: usize = 5;
+
+const NOTATION: &[Code] =
+    &[syntax::FOREIGN_NOTATION, syntax::UNEXPECTED_TOKEN, syntax::MISSING_PARENTHESES];
 
 /// Two errors of [`NOTATION`] with no more bytes than this between them are about one construct, as in
 /// `type Row = array [1..9] of Char`.
@@ -35,6 +39,11 @@ const ADJACENT: u32 = 10;
 /// Joins each of these errors to the first that has its words or its help, or is adjacent to it.
 /// They come in the order of the source.
 pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, Message)> {
+    let errors = Vec::from_iter(errors);
+    let mut sharers: FxHashMap<String, usize> = FxHashMap::default();
+    for lesson in errors.iter().filter_map(|(_, error)| lesson(&error.diagnostic.report)) {
+        *sharers.entry(lesson).or_default() += 1;
+    }
     let mut groups: Vec<(Key, Message, Vec<Message>)> = Vec::new();
     let mut group_of: FxHashMap<String, usize> = FxHashMap::default();
     // The names whose first value does not suit their type, as in `int a = new int[9]`.
@@ -47,32 +56,47 @@ pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, 
             groups[group].2.push(error);
             continue;
         }
-        if !is_about_the_language(report) {
-            let is_first_value = |name: &Span| {
-                report.code == body::TYPE_MISMATCH.name
-                    && span.start.wrapping_sub(name.end) <= " = ".len() as u32
-            };
-            ill_declared
-                .extend(declaration.filter(is_first_value).map(|name| (name, groups.len())));
-            groups.push((key, error, Vec::new()));
-            continue;
-        }
-        let texts = || [&report.message].into_iter().chain(report.help.first());
-        let is_notation = NOTATION.iter().any(|code| code.name == report.code);
+        let is_general = is_about_the_language(report);
+        let texts: Vec<_> = match is_general {
+            true => [&report.message].into_iter().chain(report.help.first()).cloned().collect(),
+            false => Vec::from_iter(lesson(report).filter(|it| sharers[it] <= MOST_MARKED)),
+        };
+        let is_notation = is_general && NOTATION.iter().any(|code| code.name == report.code);
         let adjacent =
             last.filter(|(last, _)| is_notation && span.start.saturating_sub(last.end) <= ADJACENT);
-        let known = texts().find_map(|text| group_of.get(text).copied());
+        let known = texts.iter().find_map(|text| group_of.get(text).copied());
         let group = known.or(adjacent.map(|(_, group)| group)).unwrap_or(groups.len());
-        for text in texts() {
-            group_of.entry(text.clone()).or_insert(group);
+        for text in texts {
+            group_of.entry(text).or_insert(group);
         }
-        last = is_notation.then_some((*span, group));
+        let is_first_value = |name: &Span| {
+            report.code == body::TYPE_MISMATCH.name
+                && span.start.wrapping_sub(name.end) <= " = ".len() as u32
+        };
+        ill_declared.extend(declaration.filter(is_first_value).map(|name| (name, group)));
+        if is_general {
+            last = is_notation.then_some((*span, group));
+        }
         match groups.get_mut(group) {
             Some((_, _, repeats)) => repeats.push(error),
             None => groups.push((key, error, Vec::new())),
         }
     }
     groups.into_iter().map(|(key, first, repeats)| (key, first.with_repeats(repeats))).collect()
+}
+
+/// What an error of scope or type has to teach: its help, or failing that, all its words.
+fn lesson(report: &Report) -> Option<String> {
+    let is_among = |codes: &[Code]| codes.iter().any(|code| code.name == report.code);
+    if is_among(&[name::TYPE_AS_VALUE, syntax::JOINED_OPERATORS]) && !report.label.is_empty() {
+        return Some(report.label.clone());
+    }
+    let mut later = [Stage::Name, Stage::Decl, Stage::Body].into_iter().flat_map(codes::of);
+    let has_lesson = is_among(&[lex::BAD_CHARACTER, syntax::RESERVED_WORD])
+        || later.any(|it| it.name == report.code)
+            && !is_among(&[name::UNDECLARED_NAME, name::DUPLICATE_NAME]);
+    let words = || format!("{}\n{}", report.message, report.label);
+    has_lesson.then(|| report.help.first().cloned().unwrap_or_else(words))
 }
 
 fn is_about_the_language(report: &Report) -> bool {

@@ -29,7 +29,7 @@ use calls::OpenCall;
 use commands::Routine;
 use extensions::Extensions;
 use operands::{Operand, Place};
-use recovery::{Lacking, Unassigned, Wording};
+use recovery::{Lacking, Mistyped, Unassigned, Wording};
 
 type Streams<'a> = ir_formats::Streams<'a, In, Out>;
 
@@ -70,6 +70,7 @@ struct Checker<'a> {
     routine: Routine,
     outer_routines: Vec<Routine>,
     lacking: Lacking,
+    mistyped: Mistyped,
     unassigned: Unassigned,
 }
 
@@ -88,6 +89,7 @@ impl<'a> Checker<'a> {
             routine: Routine::PROGRAM,
             outer_routines: Vec::new(),
             lacking: Lacking::default(),
+            mistyped: Mistyped::default(),
             unassigned: Unassigned::default(),
         }
     }
@@ -119,10 +121,11 @@ impl<'a> Checker<'a> {
         }
         if self.operands.is_empty() {
             self.aggregates.clear();
-            self.pending.flush(|record| {
+            self.pending.visit(0, |record| {
                 self.unassigned.observe(self.streams.tables(), record);
-                self.streams.emit(record.op, record.span);
+                self.streams.emit_record(record);
             });
+            self.pending.clear();
         }
         Ok(())
     }

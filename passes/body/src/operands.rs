@@ -4,7 +4,7 @@ use ir_formats::formats::Access;
 use ir_formats::{Message, Name, Primitive, Record, Result, Span, Type};
 
 use crate::calls::Callee;
-use crate::recovery::Purpose;
+use crate::recovery::{self, Purpose};
 use crate::{Checker, Out, extensions};
 
 #[derive(Clone, Copy)]
@@ -116,6 +116,14 @@ impl Checker<'_> {
         self.streams.pop(&mut self.operands, "an operand")
     }
 
+    pub fn pop_two(&mut self) -> Result<[Operand; 2]> {
+        let Some(&two) = self.operands.last_chunk() else {
+            return Err(self.streams.lacks("an operand"));
+        };
+        self.operands.truncate(self.operands.len() - 2);
+        Ok(two)
+    }
+
     /// The last `count` operands, in order.
     pub fn pop_many(&mut self, count: usize) -> Result<Vec<Operand>> {
         match self.operands.len().checked_sub(count) {
@@ -137,8 +145,7 @@ impl Checker<'_> {
         }
         self.settle(value)?;
         if !self.types().same(value.ty, expected) {
-            let error = self.wording().mismatch(value, expected, purpose);
-            self.reject(value, error);
+            recovery::mismatch(self, value, expected, purpose);
         }
         Ok(())
     }

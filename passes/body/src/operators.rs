@@ -18,9 +18,7 @@ impl Checker<'_> {
 
     /// Value ::= Value Value binary
     pub fn binary(&mut self, operator: Binary, span: Span) -> Result<()> {
-        let right = self.pop()?;
-        let left = self.pop()?;
-        let mut operands = [left, right];
+        let mut operands = self.pop_two()?;
         if operands.iter().any(Operand::is_open) {
             self.unify(&mut operands, "the two operands must have one type")?;
             for operand in &mut operands {

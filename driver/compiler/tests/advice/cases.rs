@@ -40,7 +40,7 @@ pub const TRIANGLE: &[Case] = &[
     ("putint(1 < 2)", "truth value", ""),
     ("putint(1, 2)", "once for each value", ""),
     ("let var n: Integer in n := getint()", "reads into the variable", ""),
-    ("if eof then puteol() else", "write `eof()`", "if eof() then"),
+    ("if eof then puteol() else", "write `()`", "if eof() then"),
     ("let const a ~ [1, 2] in putint(a(0))", "brackets", "a[0]"),
     // Types that other languages convert by themselves.
     ("let const n ~ 3 in while n - 1 do puteol()", "compare it", "n - 1 \\= 0 do"),

@@ -23,9 +23,8 @@ pub struct Counters {
 impl Counters {
     /// Value Value for-constant
     pub fn for_constant(&mut self, checker: &mut Checker, name: Name, span: Span) -> Result<()> {
-        bounds(checker, Type::INTEGER)?;
-        checker.inferred[name.index()] =
-            Some((Type::INTEGER, Place::whole(name, Access::ReadOnly)));
+        let ty = bounds(checker, Type::INTEGER)?;
+        checker.inferred[name.index()] = Some((ty, Place::whole(name, Access::ReadOnly)));
         self.start(checker, Out::ForConstant { name }, Name::NONE, span);
         Ok(())
     }
@@ -97,7 +96,8 @@ impl Counters {
             let message =
                 format!("{phrase} cannot be changed inside the `for` that counts with it");
             let error = Diagnostic::new(COUNTER_CHANGED, target.span, message)
-                .related(counter, "it is the counter here");
+                .related(counter, "it is the counter here")
+                .help("to skip values, count with `while`; to leave the loop, write `break`");
             checker.reject(&mut target, error);
         }
         Ok(target)
@@ -132,11 +132,13 @@ pub fn from(checker: &mut Checker, span: Span) -> Result<()> {
     Ok(())
 }
 
-fn bounds(checker: &mut Checker, ty: Type) -> Result<()> {
-    for mut bound in checker.pop_many(2)? {
-        checker.expect(&mut bound, ty, Purpose::Bound)?;
+/// Gives the type that is counted in, which is poison if neither bound has it.
+fn bounds(checker: &mut Checker, ty: Type) -> Result<Type> {
+    let mut bounds = checker.pop_many(2)?;
+    for bound in &mut bounds {
+        checker.expect(bound, ty, Purpose::Bound)?;
     }
-    Ok(())
+    Ok(if bounds.iter().all(Operand::is_poison) { Type::POISON } else { ty })
 }
 
 /// Whether this is an ordinal type whose values the language can compare with `<`.

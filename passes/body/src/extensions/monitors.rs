@@ -85,7 +85,8 @@ impl Monitors {
             let place = if continues { "an entry routine of a monitor" } else { "a monitor" };
             let message = format!("`{primitive}` can be used only in {place}");
             let error = Diagnostic::new(OUTSIDE_MONITOR, span, message)
-                .label("it gives up the monitor's gate");
+                .label("it gives up the monitor's gate")
+                .help("a process is delayed and continued inside a monitor, which holds the queue");
             checker.streams.report(error);
             return Ok(Type::VOID);
         }

@@ -41,20 +41,24 @@ pub fn wrong_count(checker: &mut Checker, call: &Call, wanted: usize) {
         .label(format!("this call has {}", count(call.arguments.len())));
     let standard = checker.wording().standard(call.name);
     error.report.help.extend(habit(standard, call.arguments.len()).map(String::from));
+    if let Some(Standard::Routine(.., Primitive::Wait)) = standard {
+        error = error.help("`wait` waits only for the clock");
+    }
     checker.streams.report(tables.with_declaration(error, call.name));
 }
 
 /// What to say when a standard routine is called as one like it is in another language.
 fn habit(standard: Option<Standard>, arguments: usize) -> Option<&'static str> {
-    use Primitive::{Geteol, Put, Puteol, Putint, PutintLine, Wait};
+    use Primitive::{Get, Geteol, Getint, Put, Puteol, Putint, PutintLine, Wait};
     Some(match (standard?, arguments) {
         (Standard::Generic(Generic::Continue), 0) => {
             "`continue(q)` wakes the process in a queue; nothing skips to the next round of a loop"
         }
         (Standard::Routine(.., Wait), 1) => {
-            "`wait` waits for the clock; to wait in a queue, call `delay(q)`"
+            "a `monitor` lets in one process at a time; there `delay(q)` waits in a `queue`, and `continue(q)` wakes"
         }
         (Standard::Routine(.., Put | Putint | PutintLine), 2..) => "call it once for each value",
+        (Standard::Routine(.., Get | Getint), 2..) => "call it once for each variable",
         (Standard::Routine(.., Puteol), 1..) => "it only ends the line; write the value before it",
         (Standard::Routine(.., Geteol), 1..) => "it only skips the rest of the line",
         _ => return None,
@@ -95,6 +99,10 @@ impl Wording<'_> {
                     Some(fix) if in_expression => error.fix(fix),
                     _ => error.into(),
                 };
+            }
+            _ if matches!(self.types.shape(routine.ty), Shape::Component { .. }) => {
+                error(format!("{phrase} is a component, and cannot be called"))
+                    .help("a class, monitor or process is started by `init`, as in `init v(1)`")
             }
             _ => error(format!("{phrase} is not a routine, and cannot be called"))
                 .label(self.what_it_is(routine)),

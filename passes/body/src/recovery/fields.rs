@@ -60,6 +60,8 @@ impl Wording<'_> {
             && matches!(self.types.shape(element), Shape::Record { .. })
         {
             error = error.help("its elements have fields; choose one by a subscript first");
+        } else if operand.ty == Type::QUEUE {
+            error = error.help("a queue is an argument: `delay(q)`, `continue(q)` or `empty(q)`");
         }
         self.tables.with_declaration(error, operand.name())
     }

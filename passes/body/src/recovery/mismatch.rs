@@ -2,7 +2,7 @@
 
 use ir_formats::codes::body::TYPE_MISMATCH;
 use ir_formats::tables::{Field, Shape};
-use ir_formats::{Diagnostic, Message, Name, Span, Type};
+use ir_formats::{Diagnostic, Language, Message, Name, Span, Type};
 
 use super::Wording;
 use crate::operands::Operand;
@@ -100,6 +100,15 @@ impl Wording<'_> {
         if !self.is_worth_a_search() {
             return None;
         }
+        if found == Type::NULL {
+            let rule = match self.language {
+                Language::Parva => "only an array can be `null`",
+                _ => "only a value of a `rec type` can be `nil`",
+            };
+            return Some(rule.to_owned());
+        }
+        // A record aggregate may stand for a new record on the heap.
+        let expected = self.types.referent(expected).unwrap_or(expected);
         let classes = (self.types.class(found), self.types.class(expected));
         let conversion =
             self.rules.notation.conversions.iter().find(|&&(from, to, _)| (from, to) == classes);

@@ -6,6 +6,7 @@ mod entries;
 mod fields;
 mod flow;
 mod mismatch;
+mod mistyped;
 mod operators;
 mod places;
 mod remedies;
@@ -19,6 +20,7 @@ pub use calls::{wrong_call, wrong_count, wrong_passing};
 pub use entries::PrivateRoutines;
 pub use fields::{Lacking, bad_field};
 pub use mismatch::{BRANCHES_ALIKE, ELEMENTS_ALIKE, Purpose};
+pub use mistyped::{Mistyped, mismatch};
 pub use operators::bad_operands;
 pub use unassigned::Unassigned;
 

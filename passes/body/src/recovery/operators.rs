@@ -2,9 +2,10 @@
 
 use ir_formats::codes::body::BAD_OPERAND;
 use ir_formats::languages::{Gives, Operands, Overload};
+use ir_formats::tables::Shape;
 use ir_formats::{Diagnostic, Fix, Message, Result, Span, Type};
 
-use super::Wording;
+use super::{Wording, mistyped};
 use crate::Checker;
 use crate::extensions::fits;
 use crate::operands::{Form, Operand};
@@ -22,6 +23,10 @@ pub fn bad_operands<'a, Operator: 'a>(
         let reason = format!("{} has no such operator", checker.rules.title);
         return Err(checker.streams.malformed(reason));
     };
+    for (operand, other) in operands.iter().zip(operands.iter().rev()) {
+        let wanted = if let [Operands::Of(ty)] = takes[..] { ty } else { other.ty };
+        mistyped::excuse(checker, operand, wanted);
+    }
     let wording = checker.wording();
     let mut error = match takes[..] {
         [Operands::Of(Type::REAL)] if wording.are_integers(operands) => {
@@ -53,6 +58,12 @@ impl Wording<'_> {
         let all_alike = wrong.len() == operands.len()
             && wrong.iter().all(|operand| self.types.same(operand.ty, first.ty));
         match operands {
+            [_] if ty == Type::BOOLEAN && self.after(first.span).starts_with(['=', '<', '>']) => {
+                let help = format!(
+                    "`{symbol}` applies only to the next operand; put the comparison in parentheses"
+                );
+                error.help(help).into()
+            }
             [_] if (first.ty, ty) == (Type::INTEGER, Type::BOOLEAN) => {
                 error.help("a number is not a truth value; compare it with 0").into()
             }
@@ -81,6 +92,12 @@ impl Wording<'_> {
         // It is the integer that should become a real, on whichever side it stands.
         let (model, odd) = if right.ty == Type::REAL { (right, left) } else { (left, right) };
         error.report.help.extend(self.advice(odd.ty, model.ty));
+        if matches!(self.types.shape(left.ty), Shape::Set { .. })
+            && !takes.contains(&Operands::Sets)
+        {
+            error =
+                error.help("the union of two sets is `a or b`, and their intersection `a and b`");
+        }
         let takes_model = takes.contains(&Operands::Of(Type::REAL)) && model.ty == Type::REAL
             || takes.contains(&Operands::Alike);
         if takes_model { self.with_conversion(error, &[odd], model.ty) } else { error.into() }
@@ -123,7 +140,16 @@ impl Wording<'_> {
         left: &Operand,
         whole: Span,
     ) -> Option<String> {
-        let advice = if matches!(left.form, Form::Operation) && left.span.start == whole.start {
+        let is_grouped = matches!(left.form, Form::Operation) && left.span.start == whole.start;
+        let text = left.span.text(self.source);
+        if is_grouped
+            && symbol.starts_with(['<', '>'])
+            && text.contains(['<', '>'])
+            && !text.contains('\\')
+        {
+            return Some("comparisons cannot be chained: write `(a < b) /\\ (b < c)`".to_owned());
+        }
+        let advice = if is_grouped {
             format!(
                 "the left operand of `{symbol}` is all of {}; add parentheses",
                 self.quote(left.span)

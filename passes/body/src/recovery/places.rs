@@ -4,7 +4,7 @@ use ir_formats::codes::body::{
     ACTIVE_VALUE, NOT_A_VALUE, NOT_A_VARIABLE, NOT_AN_ARRAY, WHOLE_VALUE, WRITE_ONLY,
 };
 use ir_formats::formats::Access;
-use ir_formats::tables::{NameKind, Scope};
+use ir_formats::tables::{NameKind, Scope, Shape};
 use ir_formats::{Diagnostic, Fix, Language, Message};
 
 use super::Wording;
@@ -45,7 +45,7 @@ impl Wording<'_> {
         let fix = Fix::new(format!("write `{text}()`")).insert(function.span.end, "()");
         let is_standard = self.tables.name(function.name()).scope == Scope::STANDARD;
         let fix = if is_standard { fix.sure() } else { fix };
-        error.help(format!("to call it, write `{text}()`")).fix(fix)
+        error.help("write `()` after the name of a routine that has no parameters").fix(fix)
     }
 
     pub fn not_a_variable(&self, operand: &Operand) -> Diagnostic {
@@ -82,6 +82,8 @@ impl Wording<'_> {
             Diagnostic::new(NOT_AN_ARRAY, operand.span, message).label(self.what_it_is(operand));
         if let Form::Routine(..) = operand.form {
             error = error.help("the arguments of a call go in parentheses");
+        } else if let Shape::Record { .. } = self.types.shape(operand.ty) {
+            error = error.help("a field is selected by `.` and its name, as in `r.x`");
         }
         self.tables.with_declaration(error, operand.name())
     }

@@ -4,8 +4,8 @@
 
 use ir_formats::formats::Binary;
 use ir_formats::languages::{Generic, Gives, Overload, Standard};
-use ir_formats::tables::{Mode, Scope};
-use ir_formats::{Fix, Message, Name, Span, Type};
+use ir_formats::tables::{Mode, Scope, Shape};
+use ir_formats::{Fix, Language, Message, Name, Span, Type};
 
 use super::{Purpose, Wording};
 use crate::operands::{Form, Operand};
@@ -27,7 +27,8 @@ impl Wording<'_> {
         if (found, expected) == (Type::INTEGER, Type::BOOLEAN) {
             return self.truth_value(error, value, purpose);
         }
-        if let Some(advice) = self.advice(found, expected) {
+        let advice = self.advice(found, expected);
+        if let Some(advice) = advice.as_deref().or_else(|| self.habit(value, expected, purpose)) {
             error = error.help(advice);
         }
         match self.conversion(&[value], expected) {
@@ -36,12 +37,40 @@ impl Wording<'_> {
         }
     }
 
+    /// The rule of this language that the writer of such a value seems not to know.
+    fn habit(&self, value: &Operand, expected: Type, purpose: Purpose) -> Option<&'static str> {
+        let is_enumerated = matches!(self.types.shape(value.ty), Shape::Enumeration { .. });
+        let follows_or = self.before(value.span).ends_with("||");
+        Some(match purpose {
+            Purpose::Assignment(..)
+                if self.language == Language::Epl && expected == Type::INTEGER =>
+            {
+                "a variable is an `int` unless it is declared with another type, as in `var x: real`"
+            }
+            Purpose::Argument(routine, _) if is_enumerated && self.standard(routine).is_some() => {
+                "a value of an enumeration is neither a number nor a character; tell them apart by `case`"
+            }
+            Purpose::Argument(routine, _)
+                if value.ty == Type::BOOLEAN && self.tables.spell(routine) == "ord" =>
+            {
+                "a truth value has no code; choose a number by an `if`"
+            }
+            Purpose::Condition if self.types.referent(value.ty).is_some() => {
+                "a reference is not a truth value; compare it with `nil`"
+            }
+            Purpose::Condition if follows_or && matches!(value.form, Form::Known(..)) => {
+                "each side of `||` is a whole comparison, as in `c == 'a' || c == 'e'`"
+            }
+            _ => return None,
+        })
+    }
+
     /// Whether mending this value mends its whole phrase. Of an aggregate, only the first part
     /// that is wrong is reported.
     fn stands_alone(&self, value: &Operand, purpose: Purpose) -> bool {
         let comma_follows = self.after(value.span).starts_with(',');
         match purpose {
-            Purpose::Like(..) => false,
+            Purpose::Like(..) | Purpose::Bound => false,
             Purpose::Argument(..) => {
                 !comma_follows || !self.before(value.span).ends_with(['[', '~', '='])
             }
@@ -52,7 +81,7 @@ impl Wording<'_> {
     fn truth_value(&self, error: Message, number: &Operand, purpose: Purpose) -> Message {
         if let Form::Known(Name::NONE, value @ (0 | 1)) = number.form {
             let word = if value == 1 { "true" } else { "false" };
-            let error = error.help(format!("a number is not a truth value; write `{word}`"));
+            let error = error.help("a number is not a truth value; write `true` or `false`");
             if !self.stands_alone(number, purpose) || self.is_redeclared(word) {
                 return error;
             }

@@ -91,18 +91,19 @@ enum Effect {
 }
 
 impl Unassigned {
-    pub fn observe(&mut self, tables: &Tables, Record { op, span }: Record<Out>) {
-        if let Some((variable, span)) = self.place.take() {
-            match op {
+    pub fn observe(&mut self, tables: &Tables, record: &Record<Out>) {
+        if let Some((variable, span)) = self.place {
+            self.place = None;
+            match record.op {
                 Out::Fetch { .. } => self.read(variable, span),
                 Out::Store | Out::Address => self.assign(variable),
                 _ => self.targets.push(variable),
             }
         }
-        match op {
+        match record.op {
             Out::Place { name } => {
                 if let Watched::Variable(variable) = self.watched[name.index()] {
-                    self.place = Some((variable, span));
+                    self.place = Some((variable, record.span));
                 }
             }
             Out::Assign { .. } => self.assign_targets(),

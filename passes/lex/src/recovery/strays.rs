@@ -3,7 +3,7 @@
 use ir_formats::codes::lex::{FOREIGN_SYMBOL, STRAY_CHARACTER};
 use ir_formats::formats::ir1::Op;
 use ir_formats::formats::ir1::Symbol::{self, *};
-use ir_formats::{Fix, Span};
+use ir_formats::{Annotation, Fix, Span};
 
 use super::{Recovery, is_word_character, title};
 use crate::scanner::Scanner;
@@ -91,10 +91,15 @@ fn report_foreign_symbol(scanner: &mut Scanner, meant: Symbol) {
     let (advice, closer) = match meant {
         LeftDotBracket => ("write the brackets as `(.` and `.)`".to_owned(), Some(RightDotBracket)),
         Begin => ("group commands with `begin` and `end`".to_owned(), Some(End)),
+        And | Or | Not => ("the logical operators are `and`, `or` and `not`".to_owned(), None),
         _ => (format!("write `{}`", meant.text()), None),
     };
     let message = format!("{found} is not a symbol of {}", title(scanner));
-    let error = scanner.error(FOREIGN_SYMBOL, message).help(&advice);
+    let mut error = scanner.error(FOREIGN_SYMBOL, message).help(&advice);
+    if matches!(scanner.lexeme(), "&" | "|") {
+        error = error.label("there are no operators on bits");
+        doubt_line(scanner);
+    }
 
     let replace =
         |fix: Fix, span, symbol: Symbol| fix.replace(span, spaced(scanner, span, symbol.text()));
@@ -106,6 +111,15 @@ fn report_foreign_symbol(scanner: &mut Scanner, meant: Symbol) {
     // These may have been meant for an operation on bits, or for a comment.
     fix.is_sure = !matches!(scanner.lexeme(), "&" | "|" | "{" | "}");
     scanner.report(error.fix(fix));
+}
+
+/// If the later passes find an error around the lexeme, it was not meant as we have read it.
+fn doubt_line(scanner: &mut Scanner) {
+    const LONGEST: usize = 80;
+    let rest = scanner.rest().bytes().take(LONGEST).take_while(|byte| !b"\n;".contains(byte));
+    let region = Span::new(scanner.last.span.start, (scanner.at + rest.count()) as u32);
+    let doubt = Annotation::new(Annotation::DOUBT, "").part(scanner.span(), "");
+    scanner.writer.annotate(&doubt, region);
 }
 
 /// The bracket that closes the lexeme, unless a literal or a comment might hide it.

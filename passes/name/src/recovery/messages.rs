@@ -5,7 +5,7 @@ use ir_formats::languages::Standard;
 use ir_formats::tables::{Scope, Tables};
 use ir_formats::{Diagnostic, Name, Span, Spelling};
 
-use super::usage::Usage;
+use super::usage::{Usage, ends_with_word};
 use crate::Streams;
 
 pub fn duplicate_name(tables: &Tables, older: Name, newer: Name) -> Diagnostic {
@@ -29,7 +29,12 @@ pub fn type_as_value(streams: &Streams, name: Name, span: Span) -> Diagnostic {
     let text = tables.spell(name);
     let mut error = Diagnostic::new(TYPE_AS_VALUE, span, format!("`{text}` is a type"))
         .label("a value, variable or routine is needed here");
-    if Usage::of(&streams.header().text, span) == Usage::Called {
+    let source = &streams.header().text;
+    let usage = Usage::of(source, span);
+    let is_started = ends_with_word(source[..span.within(source).start].trim_end(), "init");
+    if is_started || usage == Usage::Selected && tables.name(name).scope != Scope::STANDARD {
+        error = error.help("declare a variable of this type, and write its name here");
+    } else if usage == Usage::Called {
         error = error.label(format!("in {} a type cannot be called to make a value", rules.title));
         for &(_, to, how) in rules.notation.conversions {
             if tables.name(name).scope == Scope::STANDARD

@@ -5,12 +5,12 @@
 //! not been seen yet.
 
 use ir_formats::codes::name::UNDECLARED_NAME;
-use ir_formats::tables::{Column, Scope, Tables, nearest};
+use ir_formats::tables::{Column, NameKind, Scope, Tables, nearest};
 use ir_formats::{Diagnostic, Fix, Message, Name, Span, Spelling, limits};
 
 use super::foreign::{self, Instead, Row};
 use super::guess::{CANDIDATES, Guess, guess};
-use super::usage::{Usage, selection_of};
+use super::usage::{Usage, implicit_declaration, is_label_of_argument, selection_of};
 use crate::Streams;
 use crate::scopes::{Binding, Meaning, Scopes};
 
@@ -48,6 +48,8 @@ struct Mistake {
     later: Option<Name>,
     /// A later declaration in a scope that is not around the first use.
     elsewhere: Option<Name>,
+    /// Whether pass 2 has reported a later declaration that was meant to reach these uses.
+    is_explained: bool,
 }
 
 /// What several undeclared spellings can have in common, so that they share one message.
@@ -64,7 +66,14 @@ impl Undeclared {
     pub fn broken_declaration(&mut self, scopes: &mut Scopes, spelling: Spelling) {
         match spelling {
             Spelling::MISSING => self.nameless[scopes.current().index()] += 1,
-            _ => scopes.bind(spelling, Meaning::Unknown),
+            _ => {
+                scopes.bind(spelling, Meaning::Unknown);
+                // It may be broken only by coming too late, which explains the uses before it.
+                if let Some(at) = self.mistake_of[spelling.index()] {
+                    let early = &mut self.mistakes[at as usize];
+                    early.is_explained |= scopes.current() <= early.newest;
+                }
+            }
         }
     }
 
@@ -116,6 +125,7 @@ impl Undeclared {
             earlier: self.latest[row],
             later: None,
             elsewhere: None,
+            is_explained: false,
         });
     }
 
@@ -159,7 +169,8 @@ impl Undeclared {
 
     pub fn report(self, streams: &mut Streams) {
         let mut groups: Vec<(Option<Cause>, Message, Vec<Message>)> = Vec::new();
-        for (number, mistake) in self.mistakes.into_iter().enumerate() {
+        for (number, mistake) in self.mistakes.into_iter().filter(|it| !it.is_explained).enumerate()
+        {
             let message = mistake.explain(streams, number < limits::LISTED_ERRORS);
             let cause = mistake.cause(streams);
             let mut listed = groups.iter_mut().take(limits::LISTED_ERRORS);
@@ -239,7 +250,7 @@ impl Mistake {
             return error(format!("`{text}` is used before it is declared"))
                 .label("not yet declared here")
                 .related(tables.name(later).span, "it is in scope only after this declaration")
-                .help("declare it before its first use")
+                .help(foreign::early_use(streams.header().language, tables.name(later).kind))
                 .into();
         }
         if let (Some(Guess::Foreign(Row(words, instead))), None) = (self.guess, self.earlier) {
@@ -258,11 +269,20 @@ impl Mistake {
         if let Some(other) = self.earlier.or(self.elsewhere.filter(|_| self.guess.is_none())) {
             let declared = tables.name(other);
             error.report.message = format!("`{text}` is not in scope here");
-            error = error
-                .related(declared.span, "this declaration does not reach that far")
-                .help(foreign::reach(streams.header().language, declared.kind));
+            let names_argument = declared.kind == NameKind::Parameter
+                && is_label_of_argument(&streams.header().text, self.uses[0]);
+            let help = match names_argument {
+                true => "an argument has no name; give the values in the order of the parameters",
+                false => foreign::reach(streams.header().language, declared.kind),
+            };
+            error =
+                error.related(declared.span, "this declaration does not reach that far").help(help);
         } else if is_listed && let Some(selection) = selection_of(&streams.header().text, text) {
             let help = format!("if the field is meant, name its record too, as in `{selection}`");
+            error = error.help(help);
+        } else if self.guess.is_none()
+            && let Some(help) = implicit_declaration(&streams.header().text, self.uses[0])
+        {
             error = error.help(help);
         }
         match self.word(tables) {

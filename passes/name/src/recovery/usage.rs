@@ -63,6 +63,27 @@ pub fn selection_of<'s>(source: &'s str, word: &str) -> Option<&'s str> {
     })
 }
 
-fn ends_with_word(text: &str, word: &str) -> bool {
+/// If this use would declare the name in another language, the advice that it does not here.
+pub fn implicit_declaration(source: &str, span: Span) -> Option<&'static str> {
+    let range = span.within(source);
+    let (before, after) = (source[..range.start].trim_end(), source[range.end..].trim_start());
+    if ends_with_word(before, "for") {
+        return Some("a `for` does not declare its counter; declare it first");
+    }
+    after
+        .starts_with(":=")
+        .then_some("an assignment does not declare its variable; declare it first")
+}
+
+/// Whether it stands as `width` does in `line(width = 20)`.
+pub fn is_label_of_argument(source: &str, span: Span) -> bool {
+    let range = span.within(source);
+    let (before, after) = (source[..range.start].trim_end(), source[range.end..].trim_start());
+    let follows_call =
+        before.strip_suffix('(').is_some_and(|it| it.ends_with(char::is_alphanumeric));
+    (follows_call || before.ends_with(',')) && after.starts_with('=') && !after.starts_with("==")
+}
+
+pub fn ends_with_word(text: &str, word: &str) -> bool {
     text.strip_suffix(word).is_some_and(|rest| !rest.ends_with(char::is_alphanumeric))
 }

@@ -4,7 +4,7 @@
 
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol::*;
-use ir_formats::{Diagnostic, Span};
+use ir_formats::{Diagnostic, Language, Span};
 
 use super::foreign::PARENTHESES;
 use super::foreign::tables::triangle::EACH_VARIABLE;
@@ -98,8 +98,13 @@ fn array_length(p: &mut Parser, keys: Keys) {
         Kind::Integer => Diagnostic::new(EMPTY_ARRAY, p.span(), "an array cannot be empty")
             .help("the number after `array` is the length, which is at least 1"),
         Kind::Identifier if p.peek(1).kind == Of.into() => {
-            misunderstood(p, "the length of an array cannot be a name")
-                .help("write it in digits; not even a constant's name will do")
+            let help = match p.streams.header().language {
+                Language::TriangleExtended => {
+                    "write it in digits; a variable may also be declared as `array (n) of Integer`"
+                }
+                _ => "write it in digits; not even a constant's name will do",
+            };
+            misunderstood(p, "the length of an array cannot be a name").help(help)
         }
         Kind::Symbol(LeftBracket) => misunderstood(p, "an array has a length, not bounds")
             .help("write `array 10 of Integer` for ten elements; the subscripts count from 0"),

@@ -162,3 +162,20 @@ pub fn too_deep(p: &mut Parser) {
     });
     super::abandon(p);
 }
+
+/// Makes an error that stands at its cause reach the first token that cannot continue, if the two
+/// take more than `most_lines`. That token is where the definition of a language puts the error.
+pub fn reaching(p: &Parser, mut error: Diagnostic, stumble: Span, most_lines: usize) -> Diagnostic {
+    const LONGEST: usize = 20;
+    let cause = error.span;
+    let lines = p.text(Span::new(cause.end, stumble.end.max(cause.end))).lines().count();
+    if lines <= most_lines {
+        return error;
+    }
+    if lines <= LONGEST {
+        error.span = cause.to(stumble);
+        return error.label("because of it, the program cannot go on from here");
+    }
+    error.span = stumble;
+    error.label("the program cannot go on from here").related(cause, "the cause is here")
+}

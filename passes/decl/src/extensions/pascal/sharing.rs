@@ -48,7 +48,7 @@ pub fn check_variable(streams: &mut Streams, holder: Holder, name: Name, ty: Typ
         (
             MISPLACED_QUEUE,
             "only a monitor can hold a queue",
-            "a process is delayed and continued inside a monitor, so declare the queue there",
+            "a process is delayed and continued inside a monitor, which holds the queue",
         )
     } else if holds.process && holder != Holder::Program {
         (

@@ -7,6 +7,7 @@ const TRANSFERS: Instead = Advice(
     "all input and output goes through `io(buffer, request, device)`, a character at a time",
 );
 const RESULT: Instead = Advice("a function gives its result by assigning to its own name");
+// Pass 5 says the same of `wait(q)`, so that the two share one message.
 const WAITING: Instead = Advice(
     "a `monitor` lets in one process at a time; there `delay(q)` waits in a `queue`, and `continue(q)` wakes",
 );

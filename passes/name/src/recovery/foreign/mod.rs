@@ -65,6 +65,17 @@ pub fn reach(language: Language, kind: NameKind) -> &'static str {
     }
 }
 
+/// What to do about a name that is used before its declaration.
+pub fn early_use(language: Language, kind: NameKind) -> &'static str {
+    match (language, kind) {
+        // Only the types come before the variables, so the use is in a component.
+        (Language::ConcurrentPascal, NameKind::Variable) => {
+            "a component sees no variable outside it; make this a parameter, and pass it by `init`"
+        }
+        _ => "declare it before its first use",
+    }
+}
+
 /// What to write in place of a declaration that refers to itself.
 pub fn self_reference(language: Language, kind: NameKind) -> &'static str {
     match (kind, language) {

@@ -55,6 +55,7 @@ const COMPOUND: &[Row] = &[
     block("if|while VALUE : EOL", "a `:` does not open a block in $L").about(Blocks),
     block("if|while VALUE HERE :", "a `:` does not open a block in $L").about(Blocks).perhaps(),
     block("if|while VALUE HERE {", "braces do not make a block in $L").about(Blocks),
+    block("while|if VALUE do|then HERE {", "braces do not make a block in $L").about(Blocks),
     part("else [[ VALUE then ]]", "an `else` takes no condition").code(UNEXPECTED_TOKEN).help("to test another, write `else if`").suggest("if $2 then").perhaps(),
     part("then [[ ; ]] ANY else", "a `;` after `then` ends the `if`").code(STRAY_SEMICOLON).write(""),
     part("[[ HERE else ]]", "this `else` belongs to no `if`").code(UNEXPECTED_TOKEN).help("an `else` follows the one $C after the condition of an `if`").read(";").perhaps(),
@@ -126,6 +127,7 @@ const PROGRAM: &[Row] = &[
     line("import|uses|using|include|#include|require NAME|<|LITERAL", "$L has no `$1`").about(Import),
     line("from NAME import", "$L has no `import`").about(Import),
     line("HERE !|%|-- NAME ... EOL", "`$2` does not start a comment in $L").about(Comments).perhaps(),
+    part("[[ HERE !|%|-- NAME NAME ... ]] EOL", "`$2` does not start a comment in $L").about(Comments).read("").perhaps(),
     block("public|private|static|final|abstract ... class NEW", "$L has no classes of this form").about(Class),
     block("class|interface|object NEW", "$L has no classes of this form").about(Class),
     block("public|private|protected static void|TYPE NEW (", "$L has no `$1 $2` routines").about(Routines),
@@ -171,8 +173,8 @@ const DECLARATIONS: &[Row] = &[
     part("(|,|var|record|{ [[ NAME ]] HERE , VAR|UNKNOWN", UNTYPED).code(UNEXPECTED_TOKEN).help(TYPED).read("$2 : _"),
     part("(|,|;|var|record [[ NAME ]] HERE )|end", UNTYPED).code(UNEXPECTED_TOKEN).help(TYPED).read("$2 : _").perhaps(),
     part("(|,|var NAME [[ HERE : TYPE ]] ,|)", TYPED_ARGUMENT).code(UNEXPECTED_TOKEN).about(Call).write("").perhaps(),
-    part("(|,|;|var NAME : TYPE [[ HERE :=|=|~ VALUE ]] ,|)", NO_DEFAULT).help(EVERY_ARGUMENT).read("").perhaps(),
-    part("(|, TYPE NAME [[ HERE = VALUE ]] ,|)", NO_DEFAULT).help(EVERY_ARGUMENT).read("").perhaps(),
+    part("(|,|;|var NAME : [[ TYPE HERE :=|=|~ VALUE ]] ,|)", NO_DEFAULT).help(EVERY_ARGUMENT).read("$4").perhaps(),
+    part("(|, TYPE [[ NAME HERE = VALUE ]] ,|)", NO_DEFAULT).help(EVERY_ARGUMENT).read("$3").perhaps(),
     part("[[ NAME : HERE var ]] TYPE|array|record", "`var` stands before the name of a parameter").code(UNEXPECTED_TOKEN).write("var $1:").perhaps(),
     part("func|fun|function [[ TYPE NAME ( ANY ) ]]", "the type of a result follows the parameters").about(Routines).write("$3($5): $2"),
     part("NAME : ... [[ , ]] HERE end|)", "a `,` cannot follow the last item of a list").code(UNEXPECTED_TOKEN).write("").perhaps(),
@@ -193,16 +195,20 @@ const EVERY_ARGUMENT: &str = "give every argument in every call";
 const UNTYPED: &str = "`$2` needs a type of its own";
 const TYPED: &str = "a parameter or field is declared with its type, after a `:`";
 pub const TYPED_ARGUMENT: &str = "an argument is written without its type";
+pub const ONE_DIMENSION: &str = "an array has only one dimension in $L";
 const TYPE_FIRST: &str = "a declaration does not start with the type in $L";
 
 #[rustfmt::skip]
 const TYPES: &[Row] = &[
+    part("[[ array [ ... , ... ] of TYPE ]]", ONE_DIMENSION).about(Dimensions),
+    part("[[ array NUMBER ,|*|x|by NUMBER of TYPE ]]", ONE_DIMENSION).about(Dimensions),
+    part(":|~|=|of [[ TYPE [ NUMBER , NUMBER ] ]]", ONE_DIMENSION).about(Dimensions),
     part("array [[ HERE [ ... ] ]] of", "an array has a plain length in $L, with no brackets or bounds").about(Length).read("1"),
     part("array [[ HERE ]] of", "the length of the array is missing").code(UNEXPECTED_TOKEN).about(Length).read("1"),
     part(":|~|= [[ TYPE [ OPERAND .. OPERAND ] ]]", "an array type is not written like this in $L").about(Arrays),
     part(":|~|= [[ NAME < ... > ]]", "$L has no generic types").about(Arrays).perhaps(),
     part(":|~|= [[ array ... of record ANY end ]]", "an array type is not written like this in $L").about(Arrays).vague(),
-    part(":|~|= [[ array ... of NAME|TYPE ]]", "an array type is not written like this in $L").about(Arrays).vague(),
+    part(":|~|=|:= [[ array ... of NAME|TYPE ]]", "an array type is not written like this in $L").about(Arrays).vague(),
     part(":|~|of [[ TYPE [ ... ] ]]", "an array type is not written like this in $L").about(Arrays).vague(),
     part(": [[ [ ... ] ]] END", "an array type is not written like this in $L").about(Arrays).vague(),
     part(": [[ [ ... ] TYPE ]]", "an array type is not written like this in $L").about(Arrays).vague(),
@@ -223,7 +229,7 @@ const EXPRESSIONS: &[Row] = &[
     part("HERE ? VALUE : VALUE", "$L has no operator `? :`").about(Conditional).read(""),
     part("HERE if VALUE else VALUE", "$L has no `... if ... else ...` expression").about(Conditional).read("").perhaps(),
     part(":=|=|( [[ HERE if VALUE then VALUE else VALUE ]]", "`if` cannot give a value in $L").about(IfValue).perhaps(),
-    part("[ VALUE [[ HERE , VALUE ]] ]", "each subscript has its own brackets").about(Subscripts).write("][$5").perhaps(),
+    part("[ VALUE [[ HERE , VALUE ]] ]", "each subscript has its own brackets").about(Dimensions).write("][$5").perhaps(),
     part("NAME|LITERAL|)|] [[ => ]] OPERAND", "$L has no operator `=>`").write(">=").firm(),
     part("NAME|LITERAL|)|] [[ =< ]] OPERAND", "$L has no operator `=<`").write("<=").firm(),
     part("if|while|( OPERAND [[ HERE is|equals|eq|ne|lt|gt|le|ge|in ]] OPERAND", "$L has no operator `$4`").about(Operators).read("<").perhaps(),
@@ -237,9 +243,11 @@ const EXPRESSIONS: &[Row] = &[
     part("NAME|LITERAL|)|] [[ <<|>>|xor|shl|shr ]] OPERAND", "$L has no operator `$2`").about(Bits).read("*").firm(),
     part("NAME|NUMBER|)|] [[ #|$|@ ]] NAME|NUMBER|(", "$L has no operator `$2`").about(Operators).read("*"),
     part("[[ ( TYPE ) ]] OPERAND", "$L has no cast `($2)`").about(Cast).read("").perhaps(),
+    part("[[ HERE TYPE ( ANY ) ]]", "$L has no cast `$2(...)`").about(Cast).perhaps(),
+    part("PROC ( ... [[ HERE : NUMBER ]] ,|)", "an argument has no field width in $L").help("write any spaces by themselves").read(""),
     part("(|, [[ HERE &|@|ref|out|inout|var ]] NAME", "`$3` does not mark an argument or parameter in $L").about(Reference).read("").perhaps(),
     part("(|, [[ &|@ NAME ]]", "`$2` does not mark an argument or parameter in $L").about(Reference).read("$3"),
-    part("(|,|; [[ ref|out|inout|byref HERE NAME ]] :|,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read("$4"),
+    part("(|,|; [[ ref|out|inout|byref HERE PLACE ]] :|,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read("$4"),
     part("[[ PLACE ->|^. NAME ]]", "$L has no pointers, and no `$2`").about(Member),
     part("[[ new NAME|TYPE (|[ ... )|] ]]", "$L has no `$1`").about(Pointers),
     part(":=|= [[ new NAME ]] END", "$L has no `new`").about(Pointers),
@@ -249,6 +257,8 @@ const EXPRESSIONS: &[Row] = &[
     part("TYPE [[ & ]] NAME ,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read(""),
     part("[[ PLACE ++|-- ]] )|]|;|,|END", "`$2` cannot be part of an expression").help("make it a $C of its own, before or after"),
     part("[[ VAR . NAME HERE ( ANY ) ]]", METHOD).help(NO_RECEIVER),
+    part("FUNC ( ANY ) [[ HERE . NAME ]]", NO_PARTS).code(UNEXPECTED_TOKEN).help(NAME_IT).read("+ _"),
+    part("FUNC ( ANY ) [[ HERE [ VALUE ] ]]", NO_PARTS).code(UNEXPECTED_TOKEN).help(NAME_IT).read("+ _").perhaps(),
     part("(|, VAR [[ [] ]] ,|)", "a whole array is passed by its name alone").write(""),
     part("/\\|\\/|&&|BARS|and|or [[ HERE <|<=|>|>=|=|==|!=|\\=|<> ]] OPERAND", "`$3` has no left operand").code(UNEXPECTED_TOKEN).help("each comparison needs both its sides, even if one is the same as before").read("_ $3").perhaps(),
     part("NAME|LITERAL|)|] [[ not in OPERAND ]]", "$L has no operator `not in`").about(Operators).read(""),
@@ -266,6 +276,8 @@ const EXPRESSIONS: &[Row] = &[
     part("NUMBER [[ x ]] NUMBER", "a product is written with `*`").write("*"),
 ];
 
+const NO_PARTS: &str = "no field or element can be selected from the result of a call";
+const NAME_IT: &str = "put the result in a variable, and select from that";
 const COMMA_AS_AND: &str = "a `,` does not join conditions";
 pub const NO_SUCH_WORD: &str = "$L has no $C or declaration that starts with `$1`";
 

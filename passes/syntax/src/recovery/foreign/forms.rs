@@ -41,7 +41,8 @@ pub fn explain(p: &Parser, at: usize, error: Diagnostic) -> Diagnostic {
             continue;
         }
         // In Parva nothing but its `)` ends a condition.
-        if keys![If, While].contains(kind) && !has_then && !is_in_parentheses(&window[start..at]) {
+        if keys![If, While].contains(kind) && !has_then && is_past_condition(&window[start + 1..at])
+        {
             break;
         }
         if let Some((_, form)) = forms.iter().find(|form| Kind::from(form.0) == kind) {
@@ -58,6 +59,16 @@ fn is_in_parentheses(before: &[Token]) -> bool {
     let mut brackets = before.iter().rev().map(|token| token.kind);
     brackets.find(|&kind| keys![LeftParenthesis, RightParenthesis].contains(kind))
         == Some(LeftParenthesis.into())
+}
+
+fn is_past_condition(after_word: &[Token]) -> bool {
+    let mut depth = 0;
+    after_word.is_empty()
+        || after_word.iter().any(|token| {
+            depth += i32::from(token.kind == LeftParenthesis.into());
+            depth -= i32::from(token.kind == RightParenthesis.into());
+            depth == 0
+        })
 }
 
 fn is_in_heading_of_for(before: &[Token]) -> bool {

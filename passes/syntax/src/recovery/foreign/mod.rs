@@ -25,16 +25,16 @@ pub use catalogue::PARENTHESES;
 pub use closing_words::CLOSING_WORD;
 use std::cmp::Reverse;
 
-use ir_formats::codes::syntax::{MISPLACED_COMMAND, VALUE_AS_COMMAND};
+use ir_formats::Diagnostic;
+use ir_formats::codes::syntax::VALUE_AS_COMMAND;
 use ir_formats::formats::ir1::Symbol;
-use ir_formats::{Diagnostic, Span};
 pub use row::Table;
 
 use super::repair::roles::Roles;
 use super::repair::skip::{self, StandIn};
 use super::repair::{Checking, Patch, Sharing, Suspects, best_of, reach};
 use super::trial::{self, Failure};
-use super::triangle;
+use super::{report, triangle};
 use crate::parser::Parser;
 use crate::token::{Kind, Token};
 use pattern::{Match, Matcher};
@@ -143,15 +143,8 @@ fn patch(
 ) -> Option<(Patch, usize)> {
     let words = |p: &Parser, text| template::words(p, text, found);
     let mut error = Diagnostic::new(row.code, found.span(p), words(p, row.message));
-    // A message stands no more than a line before the first token that cannot continue.
-    let (first, stumble) = (error.span, p.input.window()[at].span);
-    let most = if row.strength == Strength::Vague && !row.starts_phrase { 1 } else { 2 };
-    if first.end < stumble.start
-        && p.text(Span::new(first.end, stumble.end)).lines().nth(most).is_some()
-    {
-        error.span = stumble;
-        error = error.related(first, "the cause is here");
-    }
+    let most_lines = if row.strength == Strength::Vague && !row.starts_phrase { 1 } else { 2 };
+    error = report::reaching(p, error, p.input.window()[at].span, most_lines);
     if !help.is_empty() {
         error = error.help(words(p, help));
     }
@@ -163,9 +156,8 @@ fn patch(
     let (mut patch, reach) = match row.action {
         Action::Skip(extent, stand_in) => {
             let ends = ends(p, found, extent);
-            let comes_in_runs = row.strength == Strength::Certain || row.code == MISPLACED_COMMAND;
             match skip_whole(p, found, &ends, stand_in, at) {
-                None if comes_in_runs => skip_to_next(p, found, &ends, stand_in, at)?,
+                None if row.comes_in_runs() => skip_to_next(p, found, &ends, stand_in, at)?,
                 best => best?,
             }
         }

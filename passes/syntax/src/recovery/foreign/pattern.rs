@@ -17,6 +17,7 @@
 //! | `...`, `ANY` | as few tokens as will do, with their brackets closed: on one line; on any |
 //! | `END`, `EOL`, `HERE` | nothing, at the end of a command; of a line; at the error |
 //! | `JOINED`, `INLINE` | nothing, between two tokens that touch; that are on one line |
+//! | `INDENTED` | nothing, at the start of a line that is indented |
 //! | `[[`, `]]` | nothing: what lies outside them is only context, and they have no number |
 //!
 //! A match counts only if the error is in it or just after it.
@@ -28,6 +29,7 @@ use ir_formats::formats::ir1::Symbol::*;
 
 use crate::keys::Keys;
 use crate::parser::Parser;
+use crate::recovery::indentation::lines;
 use crate::recovery::repair::roles::{Role, Roles, TYPE_WORDS};
 use crate::recovery::repair::skip::{BLOCK_OPENERS, CLOSERS, FOLLOWERS, OPENERS, starts_phrase};
 use crate::token::{Kind, Token};
@@ -129,6 +131,7 @@ impl Matcher<'_, '_> {
             "[[" | "]]" => Some(at),
             "HERE" => none(at == self.failure),
             "EOL" => none(self.starts_line(at)),
+            "INDENTED" => none(lines(self.p).leading(token).is_some_and(|indent| indent > 0)),
             "INLINE" => none(!self.starts_line(at)),
             "END" => none(FOLLOWERS.contains(token.kind) || self.starts_line(at) || is_last_dot),
             "JOINED" => none(self.token(at.saturating_sub(1)).span.end == token.span.start),

@@ -83,6 +83,8 @@ pub enum Topic {
     OuterCommand,
     // Types and expressions.
     Arrays,
+    /// An array of several dimensions.
+    Dimensions,
     /// The bounds of an array, in a language that wants its length.
     Length,
     Records,
@@ -177,6 +179,12 @@ impl Row {
     /// Whether its message would be false in a language that reserves the first word of the match.
     pub fn denies_first_word(&self) -> bool {
         self.message.contains("no `$1`")
+    }
+
+    /// Whether the line after such a construct is likely to be another of its kind.
+    pub fn comes_in_runs(&self) -> bool {
+        self.strength == Strength::Certain
+            || matches!(self.help, Help::About(Topic::OuterCommand | Topic::TypeFirst))
     }
 
     pub const fn about(self, topic: Topic) -> Row {

@@ -42,6 +42,7 @@ pub fn patch(p: &mut Parser, failure: &Failure, best: &Best) -> Patch {
     };
     let fix = fix(p, edit, &error).filter(|_| is_plausible && !is_reported);
     let sharing = misunderstanding(p, failure, edit).map(Sharing::Anywhere);
+    let sharing = sharing.or_else(|| Some(Sharing::Nearby(what_changes(p, edit))));
 
     let checking = checking(best, window, failure, fix.is_some());
     if matches!(checking, Checking::Excused(_)) {
@@ -140,6 +141,16 @@ fn misunderstanding(p: &Parser, failure: &Failure, edit: &Edit) -> Option<String
     }
 }
 
+/// One slip may be an accident, but not the same again a line or two later.
+fn what_changes(p: &Parser, edit: &Edit) -> String {
+    let old = p.describe(p.input.window()[edit.at]);
+    match edit.change {
+        Change::Insert(new) => format!("insert {}", new.describe()),
+        Change::Replace(new) => format!("{} for {old}", new.describe()),
+        Change::Delete => format!("delete {old}"),
+    }
+}
+
 fn fix(p: &Parser, edit: &Edit, error: &Diagnostic) -> Option<Fix> {
     let old = p.input.window()[edit.at];
     if matches!(edit.reason, Reason::Habit(habit) if !habit.is_exact) {
@@ -193,12 +204,8 @@ fn describe(p: &Parser, failure: &Failure, edit: &Edit) -> Diagnostic {
     let (found, old) = (window[failure.position], window[edit.at]);
     let written = p.describe(old);
     // A wrong word is the mistake itself, even if the parse got a little further.
-    let is_far = p.text(old.span.to(found.span)).lines().nth(2).is_some();
-    let on_word = |code, message: String| match is_far {
-        false => Diagnostic::new(code, old.span, message),
-        true => Diagnostic::new(code, found.span, message)
-            .label("the program cannot go on from here")
-            .related(old.span, "because of this"),
+    let on_word = |code, message: String| {
+        report::reaching(p, Diagnostic::new(code, old.span, message), found.span, 2)
     };
     match (edit.reason, edit.change) {
         (Reason::Misspelt, Change::Replace(word)) => {

@@ -50,6 +50,11 @@ impl Findings {
         }
     }
 
+    /// Whether the program has shown this misunderstanding before, which makes it the likeliest.
+    pub fn has_met(&self, patch: &Patch) -> bool {
+        patch.sharing.is_some() && self.list.iter().any(|it| it.sharing == patch.sharing)
+    }
+
     pub fn report(self, p: &mut Parser) {
         for Finding { message, repeats, probation, explains, .. } in self.list {
             for region in explains {

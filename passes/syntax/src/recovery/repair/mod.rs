@@ -45,7 +45,7 @@ pub fn mend(p: &mut Parser) {
             let patch = operators::mend(p, at);
             findings.apply(p, patch);
         } else if let Some(failure) = failure {
-            match choose(p, &failure, settled) {
+            match choose(p, &failure, settled, &findings) {
                 Some(patch) => findings.apply(p, patch),
                 None => settled = failure.position + 1,
             }
@@ -61,14 +61,15 @@ pub fn may_try(p: &Parser) -> bool {
     trial::work(p) < EFFORT
 }
 
-fn choose(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> {
+fn choose(p: &mut Parser, failure: &Failure, settled: usize, earlier: &Findings) -> Option<Patch> {
     let own = p.recovery.grammar.patches.iter().find_map(|propose| propose(p, failure));
     if let Some(patch) = own.or_else(|| foreign::firm(p, failure, settled)) {
         return Some(patch);
     }
     let edit = search::best_edit(p, failure, settled);
     if let Some((patch, reach)) = foreign::certain(p, failure.position, settled)
-        && edit.as_ref().is_none_or(|edit| !edit.edit.has_reason() || edit.reach < reach)
+        && (earlier.has_met(&patch)
+            || edit.as_ref().is_none_or(|edit| !edit.edit.has_reason() || edit.reach < reach))
     {
         return Some(patch);
     }

@@ -80,6 +80,10 @@ pub fn declared_at(tokens: &[Token], at: usize) -> Option<Role> {
     if !is(at, name) || tokens[at].value == Spelling::MISSING.0 {
         return None;
     }
+    // In `int a, ref int b` the word before a type is no name.
+    if is(at + 1, TYPE_WORDS) && is(at.wrapping_sub(1), keys![Comma]) {
+        return None;
+    }
     // The first and last of the list `a, b, c` that it is in.
     let (mut first, mut last) = (at, at);
     while at - first < LONGEST_LIST

@@ -7,7 +7,7 @@
 use ir_formats::formats::ir1::Symbol::*;
 use ir_formats::{Span, Spelling};
 
-use super::{Checking, Patch, Suspects, best_of, reach};
+use super::{Checking, Patch, Sharing, Suspects, best_of, reach};
 use crate::keys::Keys;
 use crate::parser::Parser;
 use crate::recovery::foreign::{forms, template};
@@ -181,8 +181,9 @@ pub fn broken_phrase(p: &mut Parser, failure: &Failure, settled: usize) -> Optio
     let window = p.input.window();
     let is_reported = window[at].trust.hushed || window[at.saturating_sub(1)].kind == Kind::Invalid;
     let error = forms::explain(p, at, report::unexpected(p, wanted, window[at]));
+    let sharing = Some(Sharing::Nearby(error.report.message.clone()));
     let message = (!is_reported).then(|| error.into());
-    Some((Patch { message, explains: Vec::new(), ..patch }, reach))
+    Some((Patch { message, sharing, explains: Vec::new(), ..patch }, reach))
 }
 
 /// Leaves out only the condition of an `if` or `while`, so that its commands are still checked.

@@ -29,5 +29,17 @@ pub const LET_FAMILY: &[(Topic, &str)] = &[
     (OuterCommand, "the body of a procedure is one command, so group several by `begin` and `end`; the commands of a `let` follow its `in`"),
 ];
 
+pub const ROUTINE_PARAMETER: Row = part(
+    "( ANY [[ HERE fun|func|function|proc|procedure NAME ( ANY ) ... ]] ,|;|)",
+    "a routine cannot be a parameter in $L",
+)
+.help("pass a value that says which routine to call")
+.read("$5 : _");
+
+pub const EXPONENT: Row =
+    part("[[ NUMBER JOINED e -|+ NUMBER ]]", "a real with an exponent needs a decimal point")
+        .help("write `$1.0$3$4$5`")
+        .read("1");
+
 pub const ELSE_IF: Row =
     part("[[ elif|elsif|elseif ]] VALUE then", "$L has no `$1`").write("else if");

@@ -3,7 +3,7 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
-use super::common::{ALGOL_FAMILY, ELSE_IF};
+use super::common::{ALGOL_FAMILY, ELSE_IF, EXPONENT, ROUTINE_PARAMETER};
 use crate::recovery::foreign::row::{Extent, OWN, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::repair::skip::StandIn;
 
@@ -75,8 +75,13 @@ const ROWS: &[Row] = &[
     block("cobegin|parbegin|spawn|fork", "$L has no `$1`").help("declare a variable of a `process` type, and start it with `init`"),
     block("HERE monitor|process|class NEW", "a $2 is a type in $L").help("write `type $3 = $2 ... begin ... end;`, and declare a variable of it").perhaps(),
     block("HERE let", "$L has no `let`").help("declarations stand before the `begin` of their routine or component"),
-    part(":= [[ new NAME ]] END", "$L has no `new`").help("declare a variable of the type; a class, monitor or process is then started by `init v`"),
+    part(":= [[ new NAME ]] END", "$L has no `new`").help(NO_NEW),
+    part(":= [[ new NAME ( ANY ) ]] END", "$L has no `new`").help(NO_NEW),
     ELSE_IF,
+    ROUTINE_PARAMETER,
+    EXPONENT,
+    part("end ; [[ HERE end ]] ;", "a component needs an initial statement before its `end`").code(UNEXPECTED_TOKEN).help("`init` runs that statement, which may be empty: `begin end`").suggest("begin $4").perhaps(),
+    part("[[ cycle begin ]] ANY end end ; HERE", "a `cycle` has an `end` of its own, so its body needs no `begin`").code(UNEXPECTED_TOKEN).suggest("$1"),
     block("HERE const|type|procedure|function NEW", "a declaration cannot stand among statements").code(MISPLACED_DECLARATION).help("move it in front of the `begin` of its routine or component").skip(Extent::Block, StandIn::Command).perhaps(),
     line("[[ entry procedure|function ]]", "`entry` comes after `$2`").write("$2 $1"),
     part("const|; NAME [[ HERE : TYPE ]] =", "a constant has the type of its value").about(Constants).write("").perhaps(),
@@ -98,9 +103,11 @@ const ROWS: &[Row] = &[
     line("[[ init HERE ( NAME ) ]]", "the variable after `init` has no parentheses").write("$1 $4"),
     block("constructor|destructor NAME", "$L has no `$1`").help("the statements at the end of a component are run by `init`"),
     part("[[ HERE entry ]] NAME (|;", "`entry` only marks a `procedure` or `function`").code(UNEXPECTED_TOKEN).suggest("procedure $2").perhaps(),
-    part(": NAME [[ HERE ( ANY ) ]] ;", "a variable is declared with no arguments").help("a component is given its arguments by `init v(...)`").read("").perhaps(),
+    part(": [[ NAME HERE ( ANY ) ]] ;", "a variable is declared with no arguments").help("a component is given its arguments by `init v(...)`").perhaps(),
 ];
 
+const NO_NEW: &str =
+    "declare a variable of the type; a class, monitor or process is then started by `init v`";
 const NO_RESULT_TYPE: &str = "a function needs the type of its result";
 pub const OTHER_VALUES: &str =
     "list them as labels, or test first: `if v in (.a, b.) then case ... else ...`";

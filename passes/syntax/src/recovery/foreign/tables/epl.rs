@@ -3,7 +3,7 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
-use super::common::{ALGOL_FAMILY, ELSE_IF};
+use super::common::{ALGOL_FAMILY, ELSE_IF, EXPONENT, ROUTINE_PARAMETER};
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -67,7 +67,8 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Routines, ROUTINES),
     (TypeFirstRoutines, ROUTINES),
     (Types, "write `type Point = record x, y: real end;`"),
-    (Arrays, "write `array [1..10] of int`, and for rows `array [1..3] of array [1..3] of int`"),
+    (Arrays, "write `array [1..10] of int`, with the first and the last subscript"),
+    (Dimensions, "declare an array of arrays, `array [1..3] of array [1..4] of int`, and select by `a[i][j]`"),
     (Records, "write `record x, y: real end`, and assign the fields one by one"),
     (OtherTypes, "the types are `int`, `real`, `bool`, arrays and records"),
     (Conditional, CONDITIONAL),
@@ -90,6 +91,13 @@ const ROWS: &[Row] = &[
     part("else [[ : ]]", "a `:` does not open a block in $L").about(Blocks).write(""),
     part("var NAME [[ , HERE var ]]", "one `var` stands before all the reference parameters").write(",").perhaps(),
     ELSE_IF,
+    ROUTINE_PARAMETER,
+    EXPONENT,
+    part("( ... ; [[ HERE var ]] PLACE ,|)", "`var` does not mark an argument in EPL").about(Reference).write("").perhaps(),
+    part("( var ... [[ HERE ; ... ]] )", "the `var` parameters come last").code(UNEXPECTED_TOKEN).help("write `proc p(a, b; var c, d);`").read(", $6").perhaps(),
+    part("NAME : TYPE [[ ; ]] HERE NAME : TYPE ,|;|)", "a `;` stands only before the `var` parameters").code(UNEXPECTED_TOKEN).help("the others are separated by `,`").write(",").perhaps(),
+    part("var NAME [[ HERE :=|= VALUE ]] ,", NO_FIRST_VALUE).about(FirstValue).read(""),
+    part("var ... , NAME [[ HERE :=|= LITERAL ]] ,|;", NO_FIRST_VALUE).about(FirstValue).read(""),
     line("var NEW [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),
     part(": TYPE [[ HERE :=|= VALUE ]]", NO_FIRST_VALUE).about(FirstValue).read("").perhaps(),
     part("const|;|, NAME [[ HERE : TYPE ]] =|:=", "a constant has the type of its value").about(Constants).write("").perhaps(),
@@ -101,8 +109,11 @@ const ROWS: &[Row] = &[
     part("in/out [[ JOINED : ]]", "no `:` follows `in/out`").write(""),
     part("proc NAME ( ANY ) [[ ~|=|is ]]", "the heading of a procedure ends with `;` in EPL").write(";").firm(),
     part("[[ HERE end ]] . EOL", "a program ends with a `.` alone in EPL").write("").perhaps(),
-    part("( ... ; [[ HERE LITERAL ]] ,|)", "only variables can follow the `;` of a call").code(UNEXPECTED_TOKEN).help("the procedure may change them, so put the value in a variable first").perhaps(),
+    part("( ... ; [[ HERE LITERAL ]] ,|)", ONLY_VARIABLES).code(UNEXPECTED_TOKEN).help(MAY_CHANGE).perhaps(),
+    part("( ... ; ... [[ PLACE HERE +|-|*|/ VALUE ]] ,|)", ONLY_VARIABLES).code(UNEXPECTED_TOKEN).help(MAY_CHANGE).perhaps(),
     part("NAME|LITERAL|)|] [[ . ]] EOL HERE PLACE|if|while", "a `.` ends the whole program").code(UNEXPECTED_TOKEN).help("commands are separated by `;`").suggest(";").perhaps(),
 ];
 
+const ONLY_VARIABLES: &str = "only variables can follow the `;` of a call";
+const MAY_CHANGE: &str = "the procedure may change them, so put the value in a variable first";
 const NO_FIRST_VALUE: &str = "a variable cannot be given a first value in its declaration";

@@ -3,7 +3,7 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
-use super::common::{ALGOL_FAMILY, LET_FAMILY};
+use super::common::{ALGOL_FAMILY, LET_FAMILY, ROUTINE_PARAMETER};
 use super::triangle::{EACH_VARIABLE, LET_ROWS};
 use crate::recovery::foreign::PARENTHESES;
 use crate::recovery::foreign::row::{OWN, Row, Table, Topic, Topic::*, block, line, part};
@@ -59,6 +59,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (TypeFirstRoutines, ROUTINES),
     (Types, TYPES),
     (Arrays, "write `Integer[10]` for ten elements; the subscripts count from 0"),
+    (Dimensions, "declare an array of arrays, `Integer[4][3]`, and select by `a[i][j]`"),
     (Aggregates, "an array is written `[1, 2, 3]`, and a record with the names of its fields: `{x = 1, y = 2}`"),
     (Records, "a type is `{x : Integer, y : Integer}`, and a value of it `{x = 1, y = 2}`"),
     (OtherTypes, "the types are `Integer`, `Boolean`, `Character`, arrays and records"),
@@ -73,6 +74,7 @@ const INSTEAD: &[(Topic, &str)] = &[
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
+    ROUTINE_PARAMETER,
     block("type NEW ~|=|:=|is", "MiniTriangle has no `type` declarations").help(TYPES),
     line("const NEW HERE =|~|:= VALUE END", "the constant `$2` needs a type").code(UNEXPECTED_TOKEN).about(Constants),
     line("skip END", "a call needs parentheses, even without arguments").code(MISSING_PARENTHESES).help(PARENTHESES).write("$1()"),
@@ -86,7 +88,8 @@ const ROWS: &[Row] = &[
     part("proc [[ NAME ]] HERE begin|let|if|while|NAME", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).help(PARENTHESES).write("$2()").perhaps(),
     line("var NEW HERE , NAME", "each variable has a declaration of its own").help(EACH_VARIABLE).perhaps(),
     part("(|, [[ in HERE out ]] NAME", "a parameter that is both read and written is marked `var`").write("var"),
-    part("[[ NAME : HERE in|out ]] TYPE", "`$4` stands before the name of a parameter").code(UNEXPECTED_TOKEN).write("$4 $1 :").perhaps(),
+    part("[[ NAME : HERE in|out ]] TYPE", "`$4` stands before the name of a parameter").code(UNEXPECTED_TOKEN).write("$4 $1 :"),
+    part("TYPE [ [[ HERE NAME ]] ]", "the length of an array cannot be a name").code(UNEXPECTED_TOKEN).help("write it in digits; not even a constant's name will do").read("1"),
     part(": [[ TYPE [] ]]", "the length of the array is missing").code(UNEXPECTED_TOKEN).about(Arrays),
     part("? VALUE [[ HERE ]] END|)", "a `?` needs a `:` and a second value").code(UNEXPECTED_TOKEN).about(Conditional).read(": _").perhaps(),
     part("proc NAME ( ANY ) [[ HERE do|is ]]", "the body of a procedure follows its heading directly").write(""),

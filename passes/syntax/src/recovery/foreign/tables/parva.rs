@@ -5,7 +5,7 @@ use ir_formats::formats::ir1::Symbol;
 
 use super::minitriangle::LOGIC;
 use crate::recovery::foreign::catalogue::{
-    NO_SUCH_WORD, NO_TARGET, PARENTHESES, TYPED_ARGUMENT, WRITTEN_OUT,
+    NO_SUCH_WORD, NO_TARGET, ONE_DIMENSION, PARENTHESES, TYPED_ARGUMENT, WRITTEN_OUT,
 };
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
@@ -99,7 +99,7 @@ const ROWS: &[Row] = &[
     part("(|, [[ TYPE NAME HERE [] ]] ,|)", "`[]` belongs to the type, not to the name").write("$2[] $3"),
     part("(|, [[ HERE NAME ]] ,|)", "`$3` needs a type of its own").code(UNEXPECTED_TOKEN).help("write `int add(int a, int b)`").read("int $3").perhaps(),
     part("(|, [[ HERE TYPE ]] VAR ,|)", TYPED_ARGUMENT).code(UNEXPECTED_TOKEN).about(Call).write("").perhaps(),
-    part("=|(|, [[ HERE read|readLine ( ANY ) ]]", "`$3` gives no value").code(UNEXPECTED_TOKEN).about(Input),
+    part("=|(|, [[ HERE read|readLine ( ANY ) ]]", "`$3` gives no value").code(UNEXPECTED_TOKEN).about(Input).firm(),
     part("STRING [[ HERE + ]]", JOINED).help(ITEMS).suggest(","),
     part("[[ + ]] HERE STRING", JOINED).help(ITEMS).suggest(","),
     part("else [[ HERE ( ]] ANY ) NAME|{|write|writeLine|return", "an `else` takes no condition").code(UNEXPECTED_TOKEN).help("to test another, write `elsif (...)` or `else if (...)`").suggest("if $3").perhaps(),
@@ -109,7 +109,8 @@ const ROWS: &[Row] = &[
     line("NEW : TYPE", "the type does not come after the name in Parva").about(Variables),
     part("(|, [[ NAME : TYPE ]]", "the type does not come after the name in Parva").about(Routines).read("int $2"),
     part("( [[ void ]] )", "a function without parameters has empty parentheses").write(""),
-    block("HERE void|int|bool|char NEW ( ANY ) {", "a function cannot be declared inside another").code(MISPLACED_DECLARATION).help("move it in front of the function that uses it").skip(Extent::Block, StandIn::Command).perhaps(),
+    block("HERE INDENTED void|int|bool|char NEW ( ANY ) {", "a function cannot be declared inside another").code(MISPLACED_DECLARATION).help("move it in front of the function that uses it").skip(Extent::Block, StandIn::Command),
+    part("to|downto VALUE [[ do ]] { ANY } ANY HERE", "no `do` follows the heading of a loop").write(""),
     line("void|int|bool|char NAME ( ANY ) HERE ;", "Parva has no prototypes").help("declare each function whole, before those that call it").perhaps(),
     block("HERE NEW ( ANY ) {", "a function needs the type of its result, or `void`").about(Routines).skip(Extent::Block, StandIn::Declaration).perhaps(),
     line("halt [[ ( ANY ) ]]", "`halt` takes no argument").help("write any message with `write(...);` and then `halt;`").read(""),
@@ -157,7 +158,7 @@ const ROWS: &[Row] = &[
     part("new TYPE [[ [] ( VALUE ) ]]", "the length of a new array stands in square brackets").write("[$5]"),
     part("[[ malloc|calloc ( ANY ) ]]", "Parva has no `$1`").help(ARRAYS),
     line("NAME < TYPE ... > NEW", "Parva has no generic types, and no `$1`").help(ARRAYS),
-    part("=|(|,|+|-|return [[ HERE int|char ( VALUE ) ]]", "the type of a cast stands in parentheses").write("($3) $(5)"),
+    part("=|(|,|+|-|return [[ HERE int|char ( ANY ) ]]", "the type of a cast stands in parentheses").write("($3) $(5)"),
     part("[[ f JOINED STRING ]]", "Parva has no format strings").help(ITEMS),
     part("[[ , end|sep = STRING ]]", "Parva has no named arguments").help("`write` stays on its line, and `writeLine` ends it").read(""),
     part("NAME|)|] [[ : NUMBER ]] ,|)", "an item of `write` has no width in Parva").help("write the spaces as a string").read("").firm(),
@@ -172,5 +173,4 @@ const JOINED: &str = "`+` does not join strings in Parva";
 const ITEMS: &str = "write the items with commas between them: `write(\"n is\", n)`";
 const OBJECTS: &str = "a function is called by its name alone, as in `max(a, b)` or `read(n)`";
 const LENGTH: &str = "an array does not tell its length: keep that in a variable of its own";
-const ONE_DIMENSION: &str = "an array has only one dimension in Parva";
 const ROWS_IN_ONE: &str = "keep the rows one after another in one array: `a[i * columns + j]`";
