@@ -54,7 +54,7 @@ pub const RULES: Rules = Rules {
         field_separator: "; ",
         conversions: &[],
         marking_var: Some((
-            "reference arguments come after a `;`, as in `P(a; b)`",
+            "reference arguments come after a `;`, as in `P(a; b)` or `P(; a, b)`",
             "value arguments come before the `;`",
         )),
         ..triangle::RULES.notation

@@ -41,7 +41,7 @@ const ADJACENT: u32 = 10;
 pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, Message)> {
     let errors = Vec::from_iter(errors);
     let mut sharers: FxHashMap<String, usize> = FxHashMap::default();
-    for lesson in errors.iter().filter_map(|(_, error)| lesson(&error.diagnostic.report)) {
+    for lesson in errors.iter().flat_map(|(_, error)| lessons(&error.diagnostic.report)) {
         *sharers.entry(lesson).or_default() += 1;
     }
     let mut groups: Vec<(Key, Message, Vec<Message>)> = Vec::new();
@@ -59,7 +59,7 @@ pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, 
         let is_general = is_about_the_language(report);
         let texts: Vec<_> = match is_general {
             true => [&report.message].into_iter().chain(report.help.first()).cloned().collect(),
-            false => Vec::from_iter(lesson(report).filter(|it| sharers[it] <= MOST_MARKED)),
+            false => lessons(report).into_iter().filter(|it| sharers[it] <= MOST_MARKED).collect(),
         };
         let is_notation = is_general && NOTATION.iter().any(|code| code.name == report.code);
         let adjacent =
@@ -85,18 +85,26 @@ pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, 
     groups.into_iter().map(|(key, first, repeats)| (key, first.with_repeats(repeats))).collect()
 }
 
-/// What an error of scope or type has to teach: its help, or failing that, all its words.
-fn lesson(report: &Report) -> Option<String> {
+/// What an error of scope or type has to teach: its help, with and without the particulars, or
+/// failing that, all its words.
+fn lessons(report: &Report) -> Vec<String> {
+    const SHORTEST_RULE: usize = 15;
     let is_among = |codes: &[Code]| codes.iter().any(|code| code.name == report.code);
     if is_among(&[name::TYPE_AS_VALUE, syntax::JOINED_OPERATORS]) && !report.label.is_empty() {
-        return Some(report.label.clone());
+        return vec![report.label.clone()];
     }
     let mut later = [Stage::Name, Stage::Decl, Stage::Body].into_iter().flat_map(codes::of);
     let has_lesson = is_among(&[lex::BAD_CHARACTER, syntax::RESERVED_WORD])
         || later.any(|it| it.name == report.code)
             && !is_among(&[name::UNDECLARED_NAME, name::DUPLICATE_NAME]);
-    let words = || format!("{}\n{}", report.message, report.label);
-    has_lesson.then(|| report.help.first().cloned().unwrap_or_else(words))
+    match report.help.first() {
+        _ if !has_lesson => Vec::new(),
+        None => vec![format!("{}\n{}", report.message, report.label)],
+        Some(help) => match help.find(|it: char| it == '`' || it.is_ascii_digit()) {
+            Some(rule @ SHORTEST_RULE..) => vec![help.clone(), help[..rule].to_owned()],
+            _ => vec![help.clone()],
+        },
+    }
 }
 
 fn is_about_the_language(report: &Report) -> bool {

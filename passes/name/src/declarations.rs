@@ -49,6 +49,7 @@ impl Resolver<'_> {
 
     /// A repeated field loses its spelling, which poisons the record type.
     pub fn field(&mut self, mut spelling: Spelling, span: Span) -> Result<Out> {
+        self.undeclared.note_field(spelling);
         let fields = self.records.last_mut().ok_or_else(|| self.streams.lacks("`record-type`"))?;
         if let Some(first) = fields.insert(spelling, span)
             && spelling != Spelling::MISSING

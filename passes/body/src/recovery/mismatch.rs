@@ -77,6 +77,8 @@ impl Wording<'_> {
         }
         match self.difference(operand.ty, expected) {
             Some(difference) => error.help(difference),
+            None if (operand.ty, expected) == (Type::INTEGER, Type::REAL) => error
+                .help("a variable that is passed as one must have exactly the parameter's type"),
             None => self.other_routine(error, operand, purpose),
         }
     }
@@ -120,6 +122,11 @@ impl Wording<'_> {
         let mut path = String::new();
         let what = loop {
             match (self.types.shape(found), self.types.shape(expected)) {
+                _ if self.language == Language::Minitriangle
+                    && self.is_transposed(found, expected) =>
+                {
+                    break "in `T[2][3]` the last length is the outermost: 3 rows of 2".to_owned();
+                }
                 (Shape::Array { length, .. }, Shape::Array { length: wanted, .. })
                     if length != wanted =>
                 {
@@ -161,6 +168,16 @@ impl Wording<'_> {
             "" => format!("the types differ: {what}"),
             _ => format!("the types differ at `{path}`: {what}"),
         })
+    }
+
+    /// Whether two arrays of arrays have the same two lengths, the other way round.
+    fn is_transposed(&self, one: Type, other: Type) -> bool {
+        let array = |ty| match *self.types.shape(ty) {
+            Shape::Array { length, element, .. } => Some((length, element)),
+            _ => None,
+        };
+        let lengths = |ty| array(ty).and_then(|(rows, row)| Some((rows, array(row)?.0)));
+        matches!((lengths(one), lengths(other)), (Some((a, b)), Some(it)) if a != b && it == (b, a))
     }
 
     fn difference_in_names(&self, found: &[Field], expected: &[Field]) -> Option<String> {

@@ -36,7 +36,13 @@ pub fn bad_operands<'a, Operator: 'a>(
         [Operands::Of(ty)] => wording.wrong_operand(symbol, ty, gives, operands),
         _ => wording.wrong_operands(symbol, &takes, operands, span),
     };
-    if let [left, _] = operands
+    if let [_, right] = operands
+        && takes == [Operands::Of(Type::BOOLEAN)]
+        && wording.is_lone_literal(right)
+    {
+        let help = format!("each side of `{symbol}` is a whole comparison, with both its operands");
+        error.diagnostic.report.help = vec![help];
+    } else if let [left, _] = operands
         && !checker.rules.precedence
     {
         error.diagnostic.report.help.extend(wording.grouping(symbol, takes[0], left, span));
@@ -110,6 +116,13 @@ impl Wording<'_> {
             return error.fix(fix);
         }
         error.into()
+    }
+
+    /// As the `2` of `n = 1 or 2`.
+    fn is_lone_literal(&self, operand: &Operand) -> bool {
+        let is_compared = self.after(operand.span).starts_with(['=', '<', '>'])
+            || self.after(operand.span).starts_with("\\=");
+        matches!(operand.form, Form::Known(..)) && operand.ty != Type::BOOLEAN && !is_compared
     }
 
     fn are_integers(&self, operands: &[Operand]) -> bool {

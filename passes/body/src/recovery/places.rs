@@ -56,7 +56,7 @@ impl Wording<'_> {
         let error = match kind {
             NameKind::Parameter if operand.place().is_some() => error
                 .label(format!("`{text}` is a constant parameter"))
-                .help("declare the parameter with `var`, or copy it to a variable"),
+                .help("copy it to a variable; or, to change the caller's variable, declare it with `var`"),
             NameKind::Variable => {
                 error.label("outside its class, an entry variable can only be read")
             }

@@ -10,7 +10,7 @@ use ir_formats::{Diagnostic, Fix, Message, Name, Span, Spelling, limits};
 
 use super::foreign::{self, Instead, Row};
 use super::guess::{CANDIDATES, Guess, guess};
-use super::usage::{Usage, implicit_declaration, is_label_of_argument, selection_of};
+use super::usage::{Usage, follows_for, implicit_declaration, is_label_of_argument, selection_of};
 use crate::Streams;
 use crate::scopes::{Binding, Meaning, Scopes};
 
@@ -29,6 +29,8 @@ pub struct Undeclared {
     excused: Column<bool>,
     /// By spelling: its latest declaration, whether or not that is still in scope.
     latest: Column<Option<Name>>,
+    /// By spelling: whether a record type has such a field.
+    is_field: Column<bool>,
     /// By scope: how many of its declarations lack their identifier.
     nameless: Column<u32>,
     /// Inside a `with` that was wrong, where any identifier might be a field.
@@ -50,6 +52,7 @@ struct Mistake {
     elsewhere: Option<Name>,
     /// Whether pass 2 has reported a later declaration that was meant to reach these uses.
     is_explained: bool,
+    is_field: bool,
 }
 
 /// What several undeclared spellings can have in common, so that they share one message.
@@ -59,6 +62,8 @@ enum Cause {
     Spelling,
     /// This scope was thought to reach further.
     Ended(Scope),
+    /// This advice holds for them all.
+    Rule(&'static str),
 }
 
 impl Undeclared {
@@ -87,6 +92,10 @@ impl Undeclared {
                 early.elsewhere.get_or_insert(name);
             }
         }
+    }
+
+    pub fn note_field(&mut self, spelling: Spelling) {
+        self.is_field[spelling.index()] = true;
     }
 
     /// Takes note of an identifier that means nothing.
@@ -126,6 +135,7 @@ impl Undeclared {
             later: None,
             elsewhere: None,
             is_explained: false,
+            is_field: self.is_field[row],
         });
     }
 
@@ -210,7 +220,20 @@ impl Mistake {
         match self.earlier {
             _ if self.later.is_some() => None,
             Some(earlier) => Some(Cause::Ended(tables.name(earlier).scope)),
-            None => self.word(tables).is_some_and(is_spelling).then_some(Cause::Spelling),
+            None if self.word(tables).is_some_and(is_spelling) => Some(Cause::Spelling),
+            None if self.is_field || follows_for(&streams.header().text, self.uses[0]) => {
+                self.rule(streams).map(Cause::Rule)
+            }
+            None => None,
+        }
+    }
+
+    /// What the writer seems not to know, if the identifier is no slip of the pen.
+    fn rule(&self, streams: &Streams) -> Option<&'static str> {
+        match self.guess {
+            _ if self.is_field => Some("a field is selected from its record by `.`, as in `r.x`"),
+            None => implicit_declaration(&streams.header().text, self.uses[0]),
+            Some(_) => None,
         }
     }
 
@@ -269,20 +292,22 @@ impl Mistake {
         if let Some(other) = self.earlier.or(self.elsewhere.filter(|_| self.guess.is_none())) {
             let declared = tables.name(other);
             error.report.message = format!("`{text}` is not in scope here");
-            let names_argument = declared.kind == NameKind::Parameter
-                && is_label_of_argument(&streams.header().text, self.uses[0]);
-            let help = match names_argument {
-                true => "an argument has no name; give the values in the order of the parameters",
-                false => foreign::reach(streams.header().language, declared.kind),
+            let source = &streams.header().text;
+            let help = match declared.kind {
+                NameKind::Parameter if is_label_of_argument(source, self.uses[0]) => {
+                    "an argument has no name; give the values in the order of the parameters"
+                }
+                NameKind::Constant if follows_for(source, declared.span) => {
+                    "a counter lives only in its `for`; inside the loop, copy it to a variable"
+                }
+                kind => foreign::reach(streams.header().language, kind),
             };
             error =
                 error.related(declared.span, "this declaration does not reach that far").help(help);
         } else if is_listed && let Some(selection) = selection_of(&streams.header().text, text) {
             let help = format!("if the field is meant, name its record too, as in `{selection}`");
             error = error.help(help);
-        } else if self.guess.is_none()
-            && let Some(help) = implicit_declaration(&streams.header().text, self.uses[0])
-        {
+        } else if let Some(help) = self.rule(streams) {
             error = error.help(help);
         }
         match self.word(tables) {

@@ -65,14 +65,15 @@ pub fn selection_of<'s>(source: &'s str, word: &str) -> Option<&'s str> {
 
 /// If this use would declare the name in another language, the advice that it does not here.
 pub fn implicit_declaration(source: &str, span: Span) -> Option<&'static str> {
-    let range = span.within(source);
-    let (before, after) = (source[..range.start].trim_end(), source[range.end..].trim_start());
-    if ends_with_word(before, "for") {
+    if follows_for(source, span) {
         return Some("a `for` does not declare its counter; declare it first");
     }
-    after
-        .starts_with(":=")
-        .then_some("an assignment does not declare its variable; declare it first")
+    let is_assigned = source[span.within(source).end..].trim_start().starts_with(":=");
+    is_assigned.then_some("an assignment does not declare its variable; declare it first")
+}
+
+pub fn follows_for(source: &str, span: Span) -> bool {
+    ends_with_word(source[..span.within(source).start].trim_end(), "for")
 }
 
 /// Whether it stands as `width` does in `line(width = 20)`.

@@ -93,9 +93,10 @@ pub fn check_permanent_parameter(
     let types = &streams.tables().types;
     let (message, help) = match *types.shape(ty) {
         _ if ty == Type::POISON => return,
-        _ if matches!(mode, Mode::Var | Mode::UnivVar) => {
-            ("a component cannot have a `var` parameter", "share a variable through a monitor")
-        }
+        _ if matches!(mode, Mode::Var | Mode::UnivVar) => (
+            "a component cannot have a `var` parameter",
+            "remove the `var`: a monitor is shared without it, and other data must be inside one",
+        ),
         Shape::Component { kind: Class, .. } if kind != Class => (
             "only a class can be given a class",
             "two processes could then use the class at once; make it a monitor",

@@ -43,6 +43,7 @@ const COMPOUND: &[Row] = &[
     block("repeat ... times", "$L has no `$1 ... times` loop").about(Endless),
     block("repeat ANY forever", "$L has no `$1 ... $3` loop").about(Endless),
     block("repeat", "$L has no `$1` loop").about(Repeat),
+    block("HERE do ANY while|until VALUE ;|end", "$L has no `do ... $4` loop").about(DoWhile),
     block("HERE do ANY while|until", "$L has no `do ... $4` loop").about(DoWhile).perhaps(),
     part("repeat ANY [[ while ]] VALUE END", "a `repeat` ends with `until`, not `while`").help("`until` takes the condition on which the loop stops").read("until").perhaps(),
     block("loop|cycle", "$L has no `$1` $C").about(Endless),
@@ -245,6 +246,8 @@ const EXPRESSIONS: &[Row] = &[
     part("[[ ( TYPE ) ]] OPERAND", "$L has no cast `($2)`").about(Cast).read("").perhaps(),
     part("[[ HERE TYPE ( ANY ) ]]", "$L has no cast `$2(...)`").about(Cast).perhaps(),
     part("PROC ( ... [[ HERE : NUMBER ]] ,|)", "an argument has no field width in $L").help("write any spaces by themselves").read(""),
+    line("PROC ( ... [[ HERE var|in|out ]] PLACE ,|)", MARKED_ARGUMENT).about(Reference).read("").perhaps(),
+    part("FUNC ( ... [[ HERE var|in|out ]] PLACE ,|)", MARKED_ARGUMENT).about(Reference).read("").perhaps(),
     part("(|, [[ HERE &|@|ref|out|inout|var ]] NAME", "`$3` does not mark an argument or parameter in $L").about(Reference).read("").perhaps(),
     part("(|, [[ &|@ NAME ]]", "`$2` does not mark an argument or parameter in $L").about(Reference).read("$3"),
     part("(|,|; [[ ref|out|inout|byref HERE PLACE ]] :|,|)", "`$2` does not mark an argument or parameter in $L").about(Reference).read("$4"),
@@ -276,6 +279,7 @@ const EXPRESSIONS: &[Row] = &[
     part("NUMBER [[ x ]] NUMBER", "a product is written with `*`").write("*"),
 ];
 
+const MARKED_ARGUMENT: &str = "`$5` does not mark an argument in $L";
 const NO_PARTS: &str = "no field or element can be selected from the result of a call";
 const NAME_IT: &str = "put the result in a variable, and select from that";
 const COMMA_AS_AND: &str = "a `,` does not join conditions";

@@ -40,8 +40,9 @@ use crate::token::{Kind, Token};
 use pattern::{Match, Matcher};
 use row::{Action, Extent, Row, Strength};
 
-/// How many tokens before the error a pattern may start.
+/// How many tokens before the error a pattern may start, and one that can span a body.
 const NEAR: usize = 40;
+const FAR: usize = 160;
 
 /// The patch for a mistake that nothing else can explain.
 pub fn firm(p: &mut Parser, failure: &Failure, settled: usize) -> Option<Patch> {
@@ -113,7 +114,10 @@ fn best_row(
     let rows =
         table.rows.iter().copied().flatten().chain(catalogue::ROWS.iter().copied().flatten());
     let rows: Vec<_> = rows.filter(|row| row.strength == strength).collect();
-    for start in at.saturating_sub(NEAR).max(settled)..=at {
+    let [far, near] = [FAR, NEAR].map(|distance| at.saturating_sub(distance).max(settled));
+    let long_rows: Vec<_> = rows.iter().copied().filter(|row| row.spans_a_body()).collect();
+    let near_ones = (near..=at).map(|start| (start, &rows));
+    for (start, rows) in near_ones.chain((far..near).rev().map(|start| (start, &long_rows))) {
         let starts_phrase = skip::starts_phrase(p, start);
         for row in rows.iter().filter(|row| starts_phrase || !row.starts_phrase) {
             if row.denies_first_word() && p.input.window()[start].kind.is_reserved_word() {

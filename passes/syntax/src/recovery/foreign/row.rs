@@ -181,6 +181,11 @@ impl Row {
         self.message.contains("no `$1`")
     }
 
+    /// Whether any number of commands may stand between its cause and the error.
+    pub fn spans_a_body(&self) -> bool {
+        self.pattern.contains("]] ANY") || self.pattern.contains("]] { ANY")
+    }
+
     /// Whether the line after such a construct is likely to be another of its kind.
     pub fn comes_in_runs(&self) -> bool {
         self.strength == Strength::Certain

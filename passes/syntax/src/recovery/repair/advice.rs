@@ -126,6 +126,11 @@ fn misunderstanding(p: &Parser, failure: &Failure, edit: &Edit) -> Option<String
             Some(CLOSING_WORD.to_owned())
         }
         (Reason::Guess, Change::Insert(new))
+            if keys![Then, Do].contains(new) && is_unknown(new) =>
+        {
+            Some("the word after a condition".to_owned())
+        }
+        (Reason::Guess, Change::Insert(new))
             if edit.inserts_what_is_wanted(failure) && is_unknown(new) =>
         {
             Some(new.describe())

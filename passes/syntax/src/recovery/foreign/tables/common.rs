@@ -41,5 +41,9 @@ pub const EXPONENT: Row =
         .help("write `$1.0$3$4$5`")
         .read("1");
 
+pub const BARE_POINT: Row = part("[[ HERE . JOINED NUMBER ]]", "a real number starts with a digit")
+    .help("write `0.$4`")
+    .read("1");
+
 pub const ELSE_IF: Row =
     part("[[ elif|elsif|elseif ]] VALUE then", "$L has no `$1`").write("else if");

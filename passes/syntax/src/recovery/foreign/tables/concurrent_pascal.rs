@@ -3,7 +3,7 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
-use super::common::{ALGOL_FAMILY, ELSE_IF, EXPONENT, ROUTINE_PARAMETER};
+use super::common::{ALGOL_FAMILY, BARE_POINT, ELSE_IF, EXPONENT, ROUTINE_PARAMETER};
 use crate::recovery::foreign::row::{Extent, OWN, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::repair::skip::StandIn;
 
@@ -80,6 +80,7 @@ const ROWS: &[Row] = &[
     ELSE_IF,
     ROUTINE_PARAMETER,
     EXPONENT,
+    BARE_POINT,
     part("end ; [[ HERE end ]] ;", "a component needs an initial statement before its `end`").code(UNEXPECTED_TOKEN).help("`init` runs that statement, which may be empty: `begin end`").suggest("begin $4").perhaps(),
     part("[[ cycle begin ]] ANY end end ; HERE", "a `cycle` has an `end` of its own, so its body needs no `begin`").code(UNEXPECTED_TOKEN).suggest("$1"),
     block("HERE const|type|procedure|function NEW", "a declaration cannot stand among statements").code(MISPLACED_DECLARATION).help("move it in front of the `begin` of its routine or component").skip(Extent::Block, StandIn::Command).perhaps(),

@@ -3,7 +3,7 @@
 use ir_formats::codes::syntax::*;
 use ir_formats::formats::ir1::Symbol;
 
-use super::common::{ALGOL_FAMILY, ELSE_IF, EXPONENT, ROUTINE_PARAMETER};
+use super::common::{ALGOL_FAMILY, BARE_POINT, ELSE_IF, EXPONENT, ROUTINE_PARAMETER};
 use crate::recovery::foreign::row::{Extent, Row, Table, Topic, Topic::*, block, line, part};
 use crate::recovery::foreign::traps::{AFTER_OPERAND, Trap};
 use crate::recovery::repair::skip::StandIn;
@@ -93,6 +93,7 @@ const ROWS: &[Row] = &[
     ELSE_IF,
     ROUTINE_PARAMETER,
     EXPONENT,
+    BARE_POINT,
     part("( ... ; [[ HERE var ]] PLACE ,|)", "`var` does not mark an argument in EPL").about(Reference).write("").perhaps(),
     part("( var ... [[ HERE ; ... ]] )", "the `var` parameters come last").code(UNEXPECTED_TOKEN).help("write `proc p(a, b; var c, d);`").read(", $6").perhaps(),
     part("NAME : TYPE [[ ; ]] HERE NAME : TYPE ,|;|)", "a `;` stands only before the `var` parameters").code(UNEXPECTED_TOKEN).help("the others are separated by `,`").write(",").perhaps(),

@@ -83,7 +83,7 @@ const ROWS: &[Row] = &[
     part("then|else|do|in|begin [[ HERE ]] ;|else|end|EOL", "a command cannot be empty in MiniTriangle").code(UNEXPECTED_TOKEN).about(Nothing).read("_ := _").perhaps(),
     part("fun NAME ( ANY ) [[ HERE = ]]", "the function `$2` needs the type of its result").code(UNEXPECTED_TOKEN).about(Routines).read(": _ =").perhaps(),
     block("proc NEW ( ANY ) HERE :", "a procedure has no result, and so no type").help("a routine that gives a value is declared with `fun`").perhaps(),
-    block("fun NEW ( ANY ) : ... HERE let", "`let` is a command in MiniTriangle, and cannot give a value").help("declare the names outside the function, or write their values out").perhaps(),
+    part("=|:=|?|:|( [[ HERE let ANY in ]]", "`let` is a command in MiniTriangle, and cannot give a value").help("declare the names further out, or write their values out").read("_ +"),
     block("fun NEW ( ANY ) : ... HERE while|begin|repeat", "the body of a function is an expression, not a command").help("write the value itself, as in `= n > 0 ? n : -n`; or make it a `proc` with an `out` parameter").perhaps(),
     part("proc [[ NAME ]] HERE begin|let|if|while|NAME", "a routine has parentheses, even without parameters").code(MISSING_PARENTHESES).help(PARENTHESES).write("$2()").perhaps(),
     line("var NEW HERE , NAME", "each variable has a declaration of its own").help(EACH_VARIABLE).perhaps(),

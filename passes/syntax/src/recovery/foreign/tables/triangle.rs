@@ -82,6 +82,7 @@ const INSTEAD: &[(Topic, &str)] = &[
     (Reference, "write `var` before the parameter and before its argument, as in `getint(var n)`"),
 ];
 
+const NO_DO: &str = "a function whose body is a command needs `do` before it";
 const LOOPS: &str =
     "the loops are `while c do ...`, `repeat ... until c` and `for i from 1 to n do ...`";
 
@@ -99,12 +100,14 @@ const EXTENDED: &[(Topic, &str)] = &[
 
 #[rustfmt::skip]
 const EXTENDED_ROWS: &[Row] = &[
-    part(": NAME ~ [[ begin ]] ANY HERE end", "a function whose body is a command needs `do` before it").code(UNEXPECTED_TOKEN).suggest("do $4").perhaps(),
+    part(": NAME ~ [[ begin ]] ANY HERE end", NO_DO).code(UNEXPECTED_TOKEN).suggest("do $4").perhaps(),
+    part(": NAME ~ [[ let ]] ANY in begin ANY HERE end", NO_DO).code(UNEXPECTED_TOKEN).suggest("do $4").perhaps(),
     part("result [[ HERE :=|= ]]", "`result` is a command, not a variable").help("write `result n`").write(""),
     part("; [[ NO_COMMAND ]] end", "the value of a `begin ... end` expression follows `yield`").code(UNEXPECTED_TOKEN).suggest("yield $2").perhaps(),
     line("HERE yield VALUE", "`yield` is not a command").code(UNEXPECTED_TOKEN).help("it only ends an expression of the form `begin commands yield value end`").perhaps(),
     part("to [[ VALUE ]] HERE begin", "`do` is missing after the heading of the `for`").code(UNEXPECTED_TOKEN).write("$2 do"),
     part(":|~|of [[ array HERE ( VALUE ) of TYPE ]]", "this array needs a fixed length").code(UNEXPECTED_TOKEN).help("only a variable can have a computed length, and only as its outermost array"),
+    part(":=|~|(|, [[ new NAME ( ANY ) ]]", "$L has no `new`").help("a record aggregate such as `{x ~ 1}` makes a new record where a `rec type` is expected"),
     block("for ... HERE downto", "a `for` counts only up").help("count down with `while`"),
     part("[[ type HERE rec ]] NAME", "`rec` comes before `type`").write("$3 $1"),
     block("for NAME HERE , NAME", "a `for` has only one counter").help("put one `for` inside another"),
