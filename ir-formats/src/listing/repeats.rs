@@ -15,6 +15,7 @@ const ABOUT_THE_LANGUAGE: &[Code] = &[
     lex::NO_STRINGS,
     lex::WRONG_QUOTES,
     lex::BAD_ESCAPE,
+    syntax::CHAINED_COMPARISON,
     syntax::FOREIGN_NOTATION,
     syntax::STRAY_SEMICOLON,
     syntax::MISSING_ELSE,
@@ -94,9 +95,10 @@ fn lessons(report: &Report) -> Vec<String> {
         return vec![report.label.clone()];
     }
     let mut later = [Stage::Name, Stage::Decl, Stage::Body].into_iter().flat_map(codes::of);
-    let has_lesson = is_among(&[lex::BAD_CHARACTER, syntax::RESERVED_WORD])
-        || later.any(|it| it.name == report.code)
-            && !is_among(&[name::UNDECLARED_NAME, name::DUPLICATE_NAME]);
+    let has_lesson =
+        is_among(&[lex::BAD_CHARACTER, syntax::RESERVED_WORD, syntax::MISPLACED_DECLARATION])
+            || later.any(|it| it.name == report.code)
+                && !is_among(&[name::UNDECLARED_NAME, name::DUPLICATE_NAME]);
     match report.help.first() {
         _ if !has_lesson => Vec::new(),
         None => vec![format!("{}\n{}", report.message, report.label)],

@@ -87,6 +87,10 @@ impl Monitors {
             let error = Diagnostic::new(OUTSIDE_MONITOR, span, message)
                 .label("it gives up the monitor's gate")
                 .help("a process is delayed and continued inside a monitor, which holds the queue");
+            let error = match continues {
+                true => error,
+                false => error.help("to let time pass, call `wait`"),
+            };
             checker.streams.report(error);
             return Ok(Type::VOID);
         }

@@ -104,8 +104,17 @@ impl Wording<'_> {
                 error(format!("{phrase} is a component, and cannot be called"))
                     .help("a class, monitor or process is started by `init`, as in `init v(1)`")
             }
-            _ => error(format!("{phrase} is not a routine, and cannot be called"))
-                .label(self.what_it_is(routine)),
+            _ => {
+                let error = error(format!("{phrase} is not a routine, and cannot be called"))
+                    .label(self.what_it_is(routine));
+                let text = self.tables.spell(routine.name());
+                match (self.standard(routine.name()), self.rules.standard(text)) {
+                    (None, Some(Standard::Routine(..) | Standard::Generic(..))) => {
+                        error.help(format!("it hides the standard `{text}`, so rename it"))
+                    }
+                    _ => error,
+                }
+            }
         };
         self.tables.with_declaration(error, routine.name()).into()
     }
@@ -142,6 +151,10 @@ impl Wording<'_> {
             (Passing::Var, Form::Place(place), marking) if place.access != Access::ReadOnly => {
                 marking.map(|(add, _)| add.to_owned())
             }
+            (Passing::Var, ..) if self.language == Language::Minitriangle => Some(
+                "`in`, `out` and `var` all pass a variable; a parameter with none of them takes any value"
+                    .to_owned(),
+            ),
             (Passing::Var, ..) => Some("put the value in a variable, and pass that".to_owned()),
             (Passing::Value, Form::Place(_), Some((_, remove))) if passing == Passing::Var => {
                 Some(remove.to_owned())

@@ -61,6 +61,9 @@ impl Wording<'_> {
                 error.label("outside its class, an entry variable can only be read")
             }
             NameKind::Unknown | NameKind::With => error.label("this is a value, not a variable"),
+            _ if self.before(self.tables.name(name).span).split_whitespace().next_back() == Some("for") => error
+                .label(format!("`{text}` is the counter of a `for`, which is a constant in its body"))
+                .help("to skip values or to stop early, count with a variable and `while`"),
             _ => error.label(format!("`{text}` is {}, not a variable", kind.noun())),
         };
         let error = match (kind, self.language) {

@@ -88,7 +88,11 @@ pub fn comparison(kind: Kind) -> Option<Binary> {
 
 /// Reports that the part which starts here cannot follow the one that starts at `earlier`.
 pub fn misplaced_declaration(p: &mut Parser, earlier: Span, help: &str) {
-    let message = format!("this `{}` comes too late", p.excerpt(p.span()));
+    let word = p.excerpt(p.span());
+    let message = match word.eq_ignore_ascii_case(&p.excerpt(earlier)) {
+        true => format!("one `{word}` stands before all its declarations, and is not repeated"),
+        false => format!("this `{word}` comes too late"),
+    };
     report::mistake(
         p,
         Diagnostic::new(MISPLACED_DECLARATION, p.span(), message)

@@ -82,6 +82,8 @@ const ROWS: &[Row] = &[
     EXPONENT,
     BARE_POINT,
     part("end ; [[ HERE end ]] ;", "a component needs an initial statement before its `end`").code(UNEXPECTED_TOKEN).help("`init` runs that statement, which may be empty: `begin end`").suggest("begin $4").perhaps(),
+    part("cycle [[ HERE do begin ]]", "no `do` follows `cycle`").help("write `cycle ... end`, with no `begin`").read("").firm(),
+    part("cycle [[ HERE do ]]", "no `do` follows `cycle`").help("write `cycle ... end`").write("").firm(),
     part("[[ cycle begin ]] ANY end end ; HERE", "a `cycle` has an `end` of its own, so its body needs no `begin`").code(UNEXPECTED_TOKEN).suggest("$1"),
     block("HERE const|type|procedure|function NEW", "a declaration cannot stand among statements").code(MISPLACED_DECLARATION).help("move it in front of the `begin` of its routine or component").skip(Extent::Block, StandIn::Command).perhaps(),
     line("[[ entry procedure|function ]]", "`entry` comes after `$2`").write("$2 $1"),

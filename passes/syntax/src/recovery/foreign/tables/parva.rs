@@ -78,6 +78,7 @@ const INSTEAD: &[(Topic, &str)] = &[
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
+    part("} [[ HERE MAIN ( ) ; ]]", "`main` is not called: the program starts there by itself").code(MISPLACED_COMMAND).write("").firm(),
     part("NAME|NUMBER|)|] [[ = JOINED ! ]] OPERAND", "Parva has no operator `=!`").suggest("!=").firm(),
     part("[[ STRING HERE %|*|<< OPERAND ]]", "no operator applies to a string in Parva").help(ITEMS),
     line("[[ function|func|def|fun ]] void|TYPE NAME (", "no `$1` stands before the type of a function").write(""),

@@ -104,7 +104,7 @@ const EXTENDED_ROWS: &[Row] = &[
     part(": NAME ~ [[ let ]] ANY in begin ANY HERE end", NO_DO).code(UNEXPECTED_TOKEN).suggest("do $4").perhaps(),
     part("result [[ HERE :=|= ]]", "`result` is a command, not a variable").help("write `result n`").write(""),
     part("; [[ NO_COMMAND ]] end", "the value of a `begin ... end` expression follows `yield`").code(UNEXPECTED_TOKEN).suggest("yield $2").perhaps(),
-    line("HERE yield VALUE", "`yield` is not a command").code(UNEXPECTED_TOKEN).help("it only ends an expression of the form `begin commands yield value end`").perhaps(),
+    line("HERE yield VALUE", "`yield` is not a command").code(UNEXPECTED_TOKEN).help("it only ends an expression of the form `begin commands yield value end`; a function gives its value by `result`").perhaps(),
     part("to [[ VALUE ]] HERE begin", "`do` is missing after the heading of the `for`").code(UNEXPECTED_TOKEN).write("$2 do"),
     part(":|~|of [[ array HERE ( VALUE ) of TYPE ]]", "this array needs a fixed length").code(UNEXPECTED_TOKEN).help("only a variable can have a computed length, and only as its outermost array"),
     part(":=|~|(|, [[ new NAME ( ANY ) ]]", "$L has no `new`").help("a record aggregate such as `{x ~ 1}` makes a new record where a `rec type` is expected"),
