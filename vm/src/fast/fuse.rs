@@ -14,7 +14,7 @@ use super::verify::HIGHEST;
 const ZERO: Operand = Operand::Constant(0);
 
 impl Translator<'_> {
-    /// `None` unless the bounds and the size are constants.
+    /// `None` unless the bounds and the size are constants, and the result cannot pass `maxint`.
     pub fn subscript(&mut self, primitive: Primitive) -> Option<()> {
         let (bounds, scale) = match primitive {
             Primitive::CheckIndex => (fixed(0, self.stack.constant(0)?.checked_sub(1)?)?, 1),
@@ -22,6 +22,14 @@ impl Translator<'_> {
             Primitive::CheckComponent => (fixed(1, i32::MAX)?, 1),
             _ => (Bounds::Heap, self.stack.constant(0).filter(|&size| size >= 0)?),
         };
+        // A location fails beyond `maxint`, as an addition does, but these primitives do not.
+        let greatest = match bounds {
+            Bounds::Fixed { length, .. } => length - 1,
+            _ => i32::MAX,
+        };
+        if greatest > self.verifier.program.header.machine.maxint() {
+            return None;
+        }
         self.stack.discard(primitive.takes() - if bounds == Bounds::Heap { 2 } else { 1 });
         let (index, bounds) =
             self.pop_shifted(bounds).unwrap_or_else(|| (self.stack.pop(), bounds));

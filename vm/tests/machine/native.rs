@@ -1,6 +1,6 @@
 //! What is peculiar to native code: when it is made, and what it must put back when it stops.
 
-use ir_formats::Failure;
+use ir_formats::{Failure, Machine};
 use septet_vm::{Native, NativeStats, Options};
 
 use crate::support::*;
@@ -195,4 +195,22 @@ fn the_listing_has_each_operation_and_its_machine_code() {
 fn a_closure_finds_its_argument_though_the_call_says_that_it_takes_none() {
     let text = "0; loada 26 PB; call SB f; halt; f: 97; load 2 -2 LB; calli 0 0; return 0 2";
     assert_eq!(run(text, "").summary(), "97");
+}
+
+#[test]
+fn a_checked_subscript_may_pass_maxint() {
+    let subscripts = [
+        "20000; -20000; 20000; check-bounds",
+        "40000; 50000; check-index",
+        "40001; check-component",
+    ];
+    for subscript in subscripts {
+        // The word under the subscript is only in a register.
+        let mut program = assemble(&format!(
+            "5; call SB f; halt
+             f: load 1 -1 LB; succ; {subscript}; load 1 3 LB; add-full; putint; return 0 1"
+        ));
+        program.header.machine = Machine::Classic;
+        assert_eq!(run_with(&program, &options(), b"").summary(), "40006");
+    }
 }
