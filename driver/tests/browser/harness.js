@@ -126,7 +126,7 @@ class Reader {
     return eventually(look, expected);
   }
 
-  /** Waits for the first such element that holds a text, and gives its middle. */
+  /** Waits for the first such element that holds a text to come to rest, and gives its middle. */
   async find(selector, text = "") {
     const middle = (selector, text) => {
       const all = [...document.querySelectorAll(selector)].filter((it) => it.checkVisibility());
@@ -139,8 +139,11 @@ class Reader {
     };
     let found;
     await eventually(async () => {
+      const before = await this.page.evaluate(middle, selector, text);
+      await setTimeout(40);
       found = await this.page.evaluate(middle, selector, text);
-      return found ? "found" : `no ${selector} with "${text}"`;
+      if (!found) return `no ${selector} with "${text}"`;
+      return isDeepStrictEqual(found, before) ? "found" : "moving";
     }, "found");
     return found;
   }

@@ -84,7 +84,9 @@ test("every example that can run gives its output", async (t) => {
 
 test("a run stops at a breakpoint, with each link drawn to its frame", async (t) => {
   const page = await open(t, link(LINKS));
+  await page.sees("#position", "Step 0");
   await page.click("#source .cm-gutterElement", "7");
+  await page.sees("#source .breakpoint", "7");
   await page.click("#run");
   await page.sees("#source .cm-line.at", /total := 1/);
   await page.sees(".frame h3", ["main program", "outer", "down", "down", "down"]);
@@ -95,6 +97,17 @@ test("a run stops at a breakpoint, with each link drawn to its frame", async (t)
     [4, 1],
   ]);
   await page.click("#run");
+  await page.sees("#status", "Halted");
+});
+
+test("a click on Run counts if the program is loaded while the button is down", async (t) => {
+  const page = await open(t, link("putint(1)", "&run"));
+  await page.sees("#status", "Halted");
+  await page.hover("#run span");
+  await page.page.mouse.down();
+  await follow(page, link("putint(2)"));
+  await page.sees("#position", "Step 0");
+  await page.page.mouse.up();
   await page.sees("#status", "Halted");
 });
 
