@@ -101,13 +101,17 @@ pub enum Nesting {
 /// `EndBlock` gives `end-block`.
 pub fn mnemonic(variant: &str) -> String {
     let mut word = String::with_capacity(2 * variant.len());
-    for letter in variant.chars() {
-        if letter.is_ascii_uppercase() && !word.is_empty() {
-            word.push('-');
-        }
-        word.push(letter.to_ascii_lowercase());
-    }
+    push_mnemonic(variant, &mut word);
     word
+}
+
+pub(crate) fn push_mnemonic(variant: &str, to: &mut String) {
+    for (at, letter) in variant.char_indices() {
+        if letter.is_ascii_uppercase() && at > 0 {
+            to.push('-');
+        }
+        to.push(letter.to_ascii_lowercase());
+    }
 }
 
 /// A type that an operator can take as an argument.

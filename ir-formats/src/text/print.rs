@@ -1,11 +1,10 @@
 //! From records to text.
 
-use std::fmt::Write as _;
 use std::io::{BufWriter, Write};
 
 use clap::ValueEnum;
 
-use crate::declare::{Nesting, Table, mnemonic};
+use crate::declare::{Nesting, Table, push_mnemonic};
 use crate::source::{Source, cut};
 use crate::stream::{Described, VERSION, Value, View};
 use crate::tables::Tables;
@@ -85,34 +84,53 @@ fn cause(record: &Record<Described>, stage: Stage, source: &Source) -> Option<us
 
 /// An operator and its arguments, without indentation or span.
 pub fn line(op: &Described, tables: &Tables) -> String {
-    let mut line = mnemonic(op.operator.variant);
-    line.reserve(16 * op.arguments.len());
-    op.arguments.iter().for_each(|argument| value(argument, tables, &mut line));
+    let mut line = String::with_capacity(16 * (1 + op.arguments.len()));
+    operator(op, tables, &mut line);
     line
+}
+
+fn operator(op: &Described, tables: &Tables, to: &mut String) {
+    push_mnemonic(op.operator.variant, to);
+    op.arguments.iter().for_each(|argument| value(argument, tables, to));
 }
 
 /// Appends the words of an argument, each after a blank.
 fn value(argument: &Value, tables: &Tables, to: &mut String) {
-    let _never_fails = match *argument {
-        Value::Integer(integer) => write!(to, " {integer}"),
-        Value::Count(count) | Value::Label(count) | Value::Scope(count) => write!(to, " {count}"),
-        Value::Boolean(boolean) => write!(to, " {boolean}"),
-        Value::Character(' ') => write!(to, r#" "\u0020""#),
-        Value::Character(character) => write!(to, " {}", quoted(&character.to_string())),
-        Value::Real(real) => write!(to, " {:?}", f64::from(real)),
-        Value::Text(ref text) => write!(to, " {}", quoted(text)),
-        Value::Span(span) => write!(to, " {}..{}", span.start, span.end),
-        Value::Register(register) => write!(to, " {register}"),
-        Value::New(_, index) => write!(to, " {index}"),
-        Value::Index(table, index) => match name_of(table, index, tables).as_str() {
-            "" => write!(to, " {index}"),
-            name => write!(to, " {index}:{name}"),
-        },
-        Value::Word(word) => write!(to, " {}", mnemonic(word.variant)),
-        Value::List(ref items) => return list(items, tables, to),
-        Value::Group(ref parts) => return parts.iter().for_each(|part| value(part, tables, to)),
-        Value::Choice(ref choice) => write!(to, " {}", line(choice, tables)),
-    };
+    match *argument {
+        Value::Integer(integer) => number(integer.into(), to),
+        Value::Count(count) | Value::Label(count) | Value::Scope(count) => number(count.into(), to),
+        Value::Boolean(boolean) => word(if boolean { "true" } else { "false" }, to),
+        Value::Character(' ') => word(r#""\u0020""#, to),
+        Value::Character(character) => word(&quoted(&character.to_string()), to),
+        Value::Real(real) => word(&format!("{:?}", f64::from(real)), to),
+        Value::Text(ref text) => word(&quoted(text), to),
+        Value::Span(span) => word(&format!("{}..{}", span.start, span.end), to),
+        Value::Register(register) => word(&register.to_string(), to),
+        Value::New(_, index) => number(index, to),
+        Value::Index(table, index) => {
+            number(index, to);
+            reminder(table, index, tables, to);
+        }
+        Value::Word(word) => {
+            to.push(' ');
+            push_mnemonic(word.variant, to);
+        }
+        Value::List(ref items) => list(items, tables, to),
+        Value::Group(ref parts) => parts.iter().for_each(|part| value(part, tables, to)),
+        Value::Choice(ref choice) => {
+            to.push(' ');
+            operator(choice, tables, to);
+        }
+    }
+}
+
+fn word(word: &str, to: &mut String) {
+    to.push(' ');
+    to.push_str(word);
+}
+
+fn number(number: i64, to: &mut String) {
+    word(itoa::Buffer::new().format(number), to);
 }
 
 /// A group that is an item of a list has brackets of its own.
@@ -127,8 +145,8 @@ fn list(items: &[Value], tables: &Tables, to: &mut String) {
     to.push_str(" ]");
 }
 
-/// A reminder of what an index stands for: one short word, with no quotes in it.
-fn name_of(table: Table, index: i64, tables: &Tables) -> String {
+/// Appends a colon and what an index stands for: one short word, with no quotes in it.
+fn reminder(table: Table, index: i64, tables: &Tables, to: &mut String) {
     let ty = Type(index as i32);
     let name = match table {
         _ if !tables.has(table, index) => "",
@@ -141,7 +159,11 @@ fn name_of(table: Table, index: i64, tables: &Tables) -> String {
             (None, None) => &tables.describe(ty).replace(": ", ":").replace(", ", ","),
         },
     };
-    cut(name, NAME_WIDTH).replace(|c| is_unseen(c) || matches!(c, ' ' | '"' | '\''), "_")
+    if !name.is_empty() {
+        let is_awkward = |it| is_unseen(it) || matches!(it, ' ' | '"' | '\'');
+        to.push(':');
+        to.extend(cut(name, NAME_WIDTH).chars().map(|it| if is_awkward(it) { '_' } else { it }));
+    }
 }
 
 /// A JSON string, in which nothing could be taken for a line end.

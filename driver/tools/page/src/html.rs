@@ -27,6 +27,7 @@ const STYLE: &str = web!(
 const SCRIPT: &str = web!(
     "dom.js",
     "data.js",
+    "rows.js",
     "focus.js",
     "list.js",
     "records.js",

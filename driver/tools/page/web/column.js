@@ -1,8 +1,9 @@
 // The column of one pass: what it does, the mistakes that it found, its stream and its tables.
 
-import { lineOf, unpack } from "./data.js";
+import { lineOf } from "./data.js";
 import { Tabs, button, counted, having, make, prose } from "./dom.js";
 import { Records } from "./records.js";
+import { Rows, unpack } from "./rows.js";
 import { tableRows } from "./tables.js";
 
 /** @import { Columns, Message } from "./data.js" */
@@ -74,10 +75,10 @@ export class Column {
     const title = pass.writes_code && code ? code.machine : `.${pass.extension}`;
     tabs.offer(sheet ? [title, ...pass.tables.map((table) => table.title)] : []);
     const table = pass.tables.find((table) => table.title === tabs.chosen);
-    const rows = table ? tableRows(table) : unpack(sheet, Column.showsCarried);
-    const width = table ? rows.reduce((most, row) => Math.max(most, row.text.length), 0) + 2 : 0;
+    const lines = table && tableRows(table);
+    const width = lines ? lines.reduce((most, row) => Math.max(most, row.text.length), 0) + 2 : 0;
     element.style.setProperty("--table", `${Math.min(width, WIDEST_TABLE)}`);
-    this.records.show(rows, width);
+    this.records.show(lines ? Rows.of(lines) : unpack(sheet, Column.showsCarried), width);
   }
 
   /** @param {Message} message */

@@ -39,7 +39,6 @@
  * @property {number} length
  * @property {string} rows The digits of four numbers for each: how far its start is from that of the
  *   row before, its length, its depth and its form.
- * @property {Int32Array} [numbers] Those numbers, once they have been read.
  * @property {number[]} addresses
  *
  * @typedef {[kind: string, text: string, meaning: number, note: string, declared: Offsets | null]} Form
@@ -151,61 +150,4 @@ export function tokensIn(tokens, { start, end }) {
 /** @param {Offsets} offsets @returns {Span} */
 export function spanOf([start, end]) {
   return { start, end };
-}
-
-/** The codes of the least digit that ends a number, and of the least that does not. */
-const [LAST_DIGIT, EARLIER_DIGIT] = [48, 94];
-
-/** The four numbers of each row. @param {Sheet} sheet */
-function numbersOf(sheet) {
-  if (sheet.numbers) return sheet.numbers;
-  const { length, rows } = sheet;
-  const numbers = new Int32Array(4 * length);
-  for (let at = 0, count = 0, folded = 0, shift = 0; at < rows.length; at++) {
-    const code = rows.charCodeAt(at);
-    const isLast = code < EARLIER_DIGIT;
-    folded |= (code - (isLast ? LAST_DIGIT : EARLIER_DIGIT)) << shift;
-    shift += 5;
-    if (!isLast) continue;
-    numbers[count++] = (folded >>> 1) ^ -(folded & 1);
-    folded = shift = 0;
-  }
-  return (sheet.numbers = numbers);
-}
-
-/** @param {Sheet | null | undefined} sheet @returns {Row[]} */
-export function unpack(sheet, withCarried = true) {
-  if (!sheet) return [];
-  const [rows, { addresses }, { forms, meanings }] = [numbersOf(sheet), sheet, shown];
-  const unpacked = [];
-  let [instructions, start] = [0, 0];
-  for (let at = 0; at < rows.length; at += 4) {
-    const { 0: kind, 1: text, 2: meaning, 3: note, 4: declared } = forms[rows[at + 3]];
-    const address = kind === "instruction" ? addresses[instructions++] : undefined;
-    start += rows[at];
-    if (kind === "carried" && !withCarried) continue;
-    unpacked.push({
-      start,
-      end: start + rows[at + 1],
-      depth: rows[at + 2],
-      kind,
-      text,
-      meaning: meanings[meaning],
-      note,
-      declared,
-      address,
-    });
-  }
-  return unpacked;
-}
-
-/** The declaration of the identifier at a span. @param {Span} use @param {Sheet} decorated */
-export function declarationOf({ start, end }, decorated) {
-  const rows = numbersOf(decorated);
-  for (let at = 0, from = 0; at < rows.length; at += 4) {
-    from += rows[at];
-    if (from !== start || from + rows[at + 1] !== end) continue;
-    const [, , , , declared] = shown.forms[rows[at + 3]];
-    if (declared) return declared;
-  }
 }

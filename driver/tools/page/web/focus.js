@@ -58,16 +58,6 @@ export function same(one, other) {
   return contains(one, other) && contains(other, one);
 }
 
-/** The smallest of the spans that hold more than this one. @param {Span} span @param {Span[]} all */
-export function around(span, all) {
-  let least = null;
-  for (const other of all) {
-    const smaller = !least || other.end - other.start < least.end - least.start;
-    if (smaller && contains(other, span) && !contains(span, other)) least = other;
-  }
-  return least;
-}
-
 const HINT = "Point at a piece of source, or at a record, to follow it through the passes.";
 
 /** The line under the columns. */

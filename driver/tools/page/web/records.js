@@ -2,7 +2,6 @@
 
 import { make } from "./dom.js";
 import {
-  around,
   contains,
   describe,
   draws,
@@ -15,6 +14,7 @@ import {
   watch,
 } from "./focus.js";
 import { List } from "./list.js";
+import { Rows } from "./rows.js";
 
 /**
  * @import { Row, Span } from "./data.js"
@@ -22,8 +22,7 @@ import { List } from "./list.js";
  */
 
 export class Records {
-  /** @type {Row[]} */
-  rows = [];
+  rows = Rows.of([]);
   /** The phrases that stand in for a span that has no record of its own here.
    * @type {{selected: Span | null, pointed: Span | null}} */
   #around = { selected: null, pointed: null };
@@ -32,9 +31,9 @@ export class Records {
   /** @param {string} label @param {(row: Row, index: number) => HTMLElement} draw */
   constructor(label, draw = drawRecord) {
     this.list = new List(label, {
-      draw: (index) => draw(this.rows[index], index),
-      mark: (index, element) => this.#mark(this.rows[index], element),
-      choose: (index) => focusOnRow("selected", this.rows[index], this),
+      draw: (index) => draw(this.rows.at(index), index),
+      mark: (index, element) => this.#mark(this.rows.at(index), element),
+      choose: (index) => focusOnRow("selected", this.rows.at(index), this),
     });
     const { element } = this.list;
     element.addEventListener("pointermove", (event) => {
@@ -49,21 +48,24 @@ export class Records {
     watch((role, origin) => this.follow(role, origin !== this));
   }
 
-  /** @param {Row[]} rows */
+  /** @param {Rows} rows */
   show(rows, width = 0) {
     const before = this.rows;
     this.rows = rows;
     this.#pointed = -1;
-    this.list.reset(rows.length, width, (index) => looksAlike(before[index], rows[index]));
+    this.list.reset(rows.length, width, (index) => looksAlike(before.at(index), rows.at(index)));
     this.follow(held(), true);
   }
 
   /** The first and last rows that answer to a focus, if any do. @param {Role} role */
   answers(role) {
     const standIn = role === "selected" || role === "pointed" ? this.#around[role] : null;
-    if (standIn) return extent(this.rows, (row) => same(standIn, row));
-    const exact = role === "running" ? extent(this.rows, isRunning) : null;
-    return exact ?? extentWithin(this.rows, focus[role]);
+    const { rows } = this;
+    if (standIn) return extent(rows.within(standIn).filter((at) => same(standIn, rows.at(at))));
+    const exact = role === "running" && next.address >= 0 ? rows.all() : [];
+    const first = exact.findIndex(isRunning);
+    if (first >= 0) return { first, last: exact.findLastIndex(isRunning) };
+    return extent(rows.within(focus[role]));
   }
 
   /** @param {Role} role @param {boolean} mayScroll */
@@ -71,8 +73,8 @@ export class Records {
     if (this.list.element.closest("[hidden]")) return;
     if (role === "selected" || role === "pointed") {
       const span = focus[role];
-      const isGone = span && !extentWithin(this.rows, span);
-      this.#around[role] = isGone ? around(span, this.rows) : null;
+      const isGone = span && this.rows.within(span).length === 0;
+      this.#around[role] = isGone ? this.rows.around(span) : null;
     }
     if (role === "selected" && mayScroll) this.list.cursor = -1;
     const answers = mayScroll && draws(role) && this.answers(role);
@@ -85,7 +87,7 @@ export class Records {
     if (index === this.#pointed) return;
     this.#pointed = index;
     if (index < 0) release("pointed");
-    else focusOnRow("pointed", this.rows[index], this);
+    else focusOnRow("pointed", this.rows.at(index), this);
   }
 
   /** @param {Row} row @param {HTMLElement} element */
@@ -96,24 +98,9 @@ export class Records {
   }
 }
 
-/** The first and last rows that pass a test. @param {Row[]} rows @param {(row: Row) => boolean} test */
-function extent(rows, test) {
-  const first = rows.findIndex(test);
-  return first < 0 ? null : { first, last: rows.findLastIndex(test) };
-}
-
-/** The same for those in a span. Each edit asks this of every column, so it makes no call for a row.
- * @param {Row[]} rows @param {Span | null} span */
-function extentWithin(rows, span) {
-  if (!span) return null;
-  const { start, end } = span;
-  let [first, last] = [-1, -1];
-  for (let at = 0; at < rows.length; at++) {
-    if (rows[at].start < start || rows[at].end > end || rows[at].end === 0) continue;
-    if (first < 0) first = at;
-    last = at;
-  }
-  return first < 0 ? null : { first, last };
+/** @param {number[]} indices */
+function extent(indices) {
+  return indices.length > 0 ? { first: indices[0], last: indices[indices.length - 1] } : null;
 }
 
 /** @param {"selected" | "pointed"} role @param {Row} row @param {unknown} origin */

@@ -1,11 +1,12 @@
 // The column of the syntax tree, plain or decorated: as an outline, or as a drawing of one phrase.
 
 import { Shell } from "./column.js";
-import { lineOf, unpack } from "./data.js";
+import { lineOf } from "./data.js";
 import { Diagram, declares } from "./diagram.js";
 import { button, counted, make } from "./dom.js";
 import { contains, focus, watch } from "./focus.js";
 import { Records } from "./records.js";
+import { Rows, unpack } from "./rows.js";
 
 /** @import { Columns, Row } from "./data.js" */
 
@@ -70,7 +71,7 @@ export class TreeColumn {
       return 1.6 * Math.min(depth, MOST_GUIDES) + text.length + (note ? note.length + 14 : 2);
     });
     this.records.show(
-      this.#nodes,
+      Rows.of(this.#nodes),
       widths.reduce((most, width) => Math.max(most, width), 0),
     );
     this.#drawDiagram();
@@ -144,16 +145,19 @@ export class TreeNode {
   }
 }
 
-/** Each row is a child of the latest row that is less deep. @param {Row[]} rows */
+/** Each row is a child of the latest row that is less deep. @param {Rows} rows */
 function nodesOf(rows) {
   /** @type {TreeNode[]} */
   const path = [];
-  return rows.map((row) => {
+  const nodes = [];
+  for (let index = 0; index < rows.length; index++) {
+    const row = rows.at(index);
     const node = new TreeNode(row, row.depth > 0 ? path[row.depth - 1] : null);
     node.parent?.children.push(node);
     path[row.depth] = node;
-    return node;
-  });
+    nodes.push(node);
+  }
+  return nodes;
 }
 
 /** @param {[number, number]} declared */

@@ -1,9 +1,9 @@
 // Puts the components together, and gives the keys their meaning. Both pages are one of these.
 
 import { Column, Shell } from "./column.js";
-import { declarationOf, share, shown, spanOf, unpack } from "./data.js";
+import { share, shown, spanOf } from "./data.js";
 import { button, byId, counted, having, icon, make } from "./dom.js";
-import { around, detail, focus, focusOnSource, held, release, setFocus, watch } from "./focus.js";
+import { detail, focus, focusOnSource, held, release, same, setFocus, watch } from "./focus.js";
 import { helpDialog } from "./help.js";
 import {
   LOW,
@@ -17,6 +17,7 @@ import {
 } from "./layout.js";
 import { Machine } from "./machine/machine.js";
 import { Messages } from "./messages.js";
+import { Rows, unpack } from "./rows.js";
 import { TreeColumn } from "./tree.js";
 
 /**
@@ -47,6 +48,8 @@ export class Workbench {
   #switches = new Map();
   /** @type {Columns | null} */
   #columns = null;
+  /** The decorated tree, which knows where each identifier is declared. */
+  #decorated = Rows.of([]);
   #hasStreams = true;
 
   /** @param {SourceView} view @param {string[][]} moreKeys For the help. */
@@ -87,6 +90,7 @@ export class Workbench {
   show(columns, run) {
     this.#columns = columns;
     share(columns);
+    this.#decorated = unpack(columns.decorated);
     if (!columns.breakdown) this.#offerPasses(columns.passes.some(({ sheet }) => sheet));
     this.source.size.textContent = counted(shown.lineStarts.length, "line");
     for (const column of [...this.passes, this.#tree]) column.show(columns);
@@ -135,7 +139,7 @@ export class Workbench {
   widen(origin) {
     if (!focus.selected || !this.#columns) return;
     const { tree, passes } = this.#columns;
-    const wider = around(focus.selected, unpack(tree ?? passes.find((pass) => pass.sheet)?.sheet));
+    const wider = unpack(tree ?? passes.find((pass) => pass.sheet)?.sheet).around(focus.selected);
     if (wider) focusOnSource("selected", wider, origin);
   }
 
@@ -166,8 +170,8 @@ export class Workbench {
 
   #markDeclaration() {
     const span = focus.pointed ?? focus.selected;
-    const declared =
-      span && this.#columns?.decorated && declarationOf(span, this.#columns.decorated);
+    const nodes = this.#decorated.within(span).map(this.#decorated.at);
+    const declared = nodes.find((node) => node.declared && same(node, span))?.declared;
     if (declared || focus.declared) setFocus("declared", declared ? spanOf(declared) : null);
   }
 

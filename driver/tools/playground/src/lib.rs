@@ -10,9 +10,12 @@ mod program;
 mod session;
 mod transcript;
 
+use std::io::{self, Write};
+
 use septet_compiler::machine::Time;
 use septet_page::Place;
 use serde::{Deserialize, Serialize};
+use serde_json::ser::{Formatter, Serializer};
 
 use program::Program;
 use session::{Goal, Session};
@@ -137,5 +140,22 @@ fn value(value: impl Serialize) -> Result<Vec<u8>> {
     struct Answer<T> {
         value: T,
     }
-    Ok(serde_json::to_vec(&Answer { value })?)
+    let mut json = Vec::new();
+    Answer { value }.serialize(&mut Serializer::with_formatter(&mut json, Ascii))?;
+    Ok(json)
+}
+
+/// A browser decodes, copies and parses a text far faster if all of it is ASCII.
+struct Ascii;
+
+impl Formatter for Ascii {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, to: &mut W, text: &str) -> io::Result<()> {
+        if text.is_ascii() {
+            return to.write_all(text.as_bytes());
+        }
+        text.encode_utf16().try_for_each(|unit| match u8::try_from(unit) {
+            Ok(byte) if byte.is_ascii() => to.write_all(&[byte]),
+            _ => write!(to, "\\u{unit:04x}"),
+        })
+    }
 }

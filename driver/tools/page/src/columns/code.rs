@@ -1,5 +1,6 @@
 //! The code in its machine's own notation, under the names of its routines.
 
+use rustc_hash::FxHashMap;
 use septet_compiler::machine::Code;
 use serde::Serialize;
 
@@ -22,17 +23,21 @@ impl Listing {
         let addresses = code.addresses();
         check_length(addresses.len(), "the code", "instructions")?;
         let (mut sheet, mut starts) = (Sheet::default(), Vec::new());
+        let mut known = FxHashMap::default();
         for address in addresses {
             let Some(instruction) = code.instruction(address) else { continue };
             if code.routine_at(address).is_some_and(|routine| routine.code.start == address) {
                 let form = Form::new("heading", short_name(code, address).to_owned());
-                sheet.push([0, 0], 0, forms.number(form));
+                sheet.push([0, 0], 0, forms.add(form));
             }
-            let mut form = Form::new("instruction", instruction.text);
-            form.meaning = forms.meaning(instruction.meaning);
-            form.note = instruction.name.unwrap_or_default();
+            let form = known.entry((instruction.text, instruction.name));
+            let form = form.or_insert_with_key(|(text, name)| {
+                let (meaning, note) =
+                    (forms.meaning(instruction.meaning), name.clone().unwrap_or_default());
+                forms.add(Form { meaning, note, ..Form::new("instruction", text.clone()) })
+            });
             let span = code.span(address).unwrap_or_default();
-            sheet.push(units.offsets(span), 0, forms.number(form));
+            sheet.push(units.offsets(span), 0, *form);
             sheet.addresses.push(address);
             if code.starts_line(address) {
                 starts.extend(code.line(address).map(|line| (address, line)));

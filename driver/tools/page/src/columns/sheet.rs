@@ -1,7 +1,7 @@
 //! A list of rows: the records of a stream, the nodes of a tree, or the instructions of the code.
 //!
-//! Most rows read like some other row, of this list or another. So what a row says, its *form*, is
-//! kept apart from where it stands.
+//! Most rows read like some other row. So what a row says, its *form*, is kept apart from where it
+//! stands.
 
 use ir_formats::source::cut;
 use serde::{Serialize, Serializer};
@@ -53,13 +53,13 @@ fn digits(number: i32, to: &mut String) {
 /// The forms of all the sheets, and the sentences that explain them.
 #[derive(Serialize)]
 pub struct Forms {
-    forms: Numbering<Form>,
+    forms: Vec<Form>,
     meanings: Numbering<String>,
 }
 
 impl Forms {
     pub fn new() -> Forms {
-        let mut forms = Forms { forms: Numbering::default(), meanings: Numbering::default() };
+        let mut forms = Forms { forms: Vec::new(), meanings: Numbering::default() };
         // This is the meaning of a form that is given none.
         forms.meaning(String::new());
         forms
@@ -69,12 +69,14 @@ impl Forms {
         self.meanings.number(meaning)
     }
 
-    pub fn number(&mut self, form: Form) -> u32 {
-        self.forms.number(form)
+    /// Gives its number. The maker of a sheet can tell that a form is not new without wording it.
+    pub fn add(&mut self, form: Form) -> u32 {
+        self.forms.push(form);
+        self.forms.len() as u32 - 1
     }
 }
 
-#[derive(Default, PartialEq, Eq, Hash)]
+#[derive(Default)]
 pub struct Form {
     pub kind: &'static str,
     pub text: String,

@@ -2,9 +2,10 @@
 //!
 //! It goes by the descriptions of the operators and knows none by name.
 
-use ir_formats::declare::{Nesting, Operators, mnemonic};
-use ir_formats::stream::codec::{Decoder, Encoder};
-use ir_formats::stream::{Described, Value, View};
+use ir_formats::declare::{Argument, Format, Nesting, Operators, mnemonic};
+use ir_formats::formats::{code, ir1, ir2, ir3, ir4, ir5, ir6};
+use ir_formats::stream::codec::Encoder;
+use ir_formats::stream::{Described, Item, Reader, Value};
 use ir_formats::tables::{Entry, Tables};
 use ir_formats::{Record, Span, Stage, text};
 use rustc_hash::FxHashMap;
@@ -27,18 +28,30 @@ pub struct Listed {
 }
 
 pub fn list(streams: &[Stream], forms: &mut Forms, units: &Units) -> Result<Vec<Listed>> {
-    let (meanings, entries) = Default::default();
-    let mut lister = Lister { forms, units, meanings, entries };
+    let (key, records, meanings, entries) = Default::default();
+    let mut lister = Lister { forms, units, key, records, meanings, entries };
     streams.iter().map(|stream| lister.list(stream)).collect()
 }
 
+/// It knows a record by its bytes, and puts it into words only when they are new.
 struct Lister<'a> {
     forms: &'a mut Forms,
     units: &'a Units,
+    /// The bytes of the latest record.
+    key: Encoder,
+    /// The records of this stream so far.
+    records: FxHashMap<Vec<u8>, Wording>,
     /// The numbers of this stream's meanings, by the operators and words that they explain.
     meanings: FxHashMap<Vec<u32>, u32>,
-    /// The table records and messages so far, in binary.
-    entries: FxHashMap<(Vec<u8>, Span), Met>,
+    /// The table records and messages of all the streams so far. Their bytes end with their spans.
+    entries: FxHashMap<Vec<u8>, Met>,
+}
+
+#[derive(Clone, Copy)]
+struct Wording {
+    form: u32,
+    nesting: Nesting,
+    has_address: bool,
 }
 
 struct Met {
@@ -59,40 +72,39 @@ impl Lister<'_> {
     fn list(&mut self, stream: &Stream) -> Result<Listed> {
         let (stage, tables) = (stream.stage, Tables::none().clone());
         let mut listed = Listed { stage, sheet: Sheet::default(), new_entries: Vec::new(), tables };
+        self.records.clear();
         self.meanings.clear();
-        if stream.is_dialect() {
-            self.read_lines(&String::from_utf8_lossy(&stream.bytes), &mut listed.sheet);
-        } else {
-            self.read_records(&stream.bytes, &mut listed)?;
-        }
+        let read = match stage {
+            _ if stream.is_dialect() => Self::read_lines,
+            Stage::Lex => Self::read_records::<ir1::Op>,
+            Stage::Syntax => Self::read_records::<ir2::Op>,
+            Stage::Name => Self::read_records::<ir3::Op>,
+            Stage::Decl => Self::read_records::<ir4::Op>,
+            Stage::Body => Self::read_records::<ir5::Op>,
+            Stage::Select => Self::read_records::<ir6::Op>,
+            Stage::Assemble => Self::read_records::<code::Op>,
+        };
+        read(self, &stream.bytes, &mut listed)?;
         let whole = format!("the output of pass `{}`", stage.pass());
         check_length(listed.sheet.len(), &whole, "records")?;
         Ok(listed)
     }
 
-    fn read_records(&mut self, mut bytes: &[u8], listed: &mut Listed) -> Result<()> {
-        let mut view = View::open(&mut bytes)?;
-        // A record is put into words only when its bytes are new.
-        let mut known: FxHashMap<Vec<u8>, u32> = FxHashMap::default();
-        let (mut encoder, mut depth) = (Encoder::default(), 0_u32);
-        while let Some(Record { op, span }) = view.read()? {
-            encoder.bytes.clear();
-            op.encode(&mut encoder);
-            let is_instruction = listed.stage == Stage::Assemble && op.is_instruction();
-            let form = if op.is_entry() {
-                self.entry(&op, (encoder.bytes.clone(), span), listed, view.tables())
-            } else if let Some(&form) = known.get(&encoder.bytes) {
-                form
-            } else {
-                let kind = if is_instruction { "instruction" } else { "record" };
-                let form = self.describe(&op, kind, view.tables());
-                known.insert(encoder.bytes.clone(), form);
-                form
+    fn read_records<Op: Format>(&mut self, mut bytes: &[u8], listed: &mut Listed) -> Result<()> {
+        let mut reader = Reader::<Op>::open(&mut bytes)?;
+        let mut depth = 0_u32;
+        loop {
+            let (Wording { form, nesting, has_address }, span) = match reader.item()? {
+                Item::Record(Record { op, span }) => (self.record(op, &reader.tables), span),
+                Item::Entry(entry) => {
+                    let (span, form) = (entry.span, self.entry(entry, listed, &reader.tables));
+                    (Wording { form, nesting: Nesting::Plain, has_address: false }, span)
+                }
+                Item::End => break,
             };
-            if is_instruction {
+            if has_address {
                 listed.sheet.addresses.push(listed.sheet.addresses.len() as u32);
             }
-            let nesting = op.operator.nesting;
             if matches!(nesting, Nesting::Divides | Nesting::Closes) {
                 depth = depth.saturating_sub(1);
             }
@@ -101,51 +113,67 @@ impl Lister<'_> {
                 depth += 1;
             }
         }
-        listed.tables = view.into_parts().1;
+        listed.tables = reader.tables;
         Ok(())
     }
 
     /// Two replaced passes may share records that we do not know. Their lines still have spans.
-    fn read_lines(&mut self, text: &str, sheet: &mut Sheet) {
+    fn read_lines(&mut self, bytes: &[u8], listed: &mut Listed) -> Result<()> {
+        let text = String::from_utf8_lossy(bytes);
         for line in text.lines().map(str::trim).filter(|line| !line.starts_with('#')) {
             let Some((record, span)) = line.rsplit_once(" @") else { continue };
             let Some((start, end)) = span.split_once("..") else { continue };
             let span = Span::new(start.parse().unwrap_or(0), end.parse().unwrap_or(0));
-            let form = self.forms.number(Form::new("record", record.to_owned()));
-            sheet.push(self.units.offsets(span), 0, form);
+            let form = self.forms.add(Form::new("record", record.to_owned()));
+            listed.sheet.push(self.units.offsets(span), 0, form);
         }
+        Ok(())
+    }
+
+    fn record<Op: Format>(&mut self, op: Op, tables: &Tables) -> Wording {
+        self.key.bytes.clear();
+        op.encode(&mut self.key);
+        if let Some(&known) = self.records.get(&self.key.bytes) {
+            return known;
+        }
+        let op = Described::of(&op, tables);
+        let has_address = Op::STAGE == Stage::Assemble && op.is_instruction();
+        let form = self.describe(&op, if has_address { "instruction" } else { "record" }, tables);
+        let wording = Wording { form, nesting: op.operator.nesting, has_address };
+        self.records.insert(self.key.bytes.clone(), wording);
+        wording
     }
 
     /// Notes a table record or a message, and gives its form.
-    fn entry(
-        &mut self,
-        op: &Described,
-        key: (Vec<u8>, Span),
-        listed: &mut Listed,
-        tables: &Tables,
-    ) -> u32 {
+    fn entry(&mut self, entry: Record<Entry>, listed: &mut Listed, tables: &Tables) -> u32 {
         let stage = listed.stage;
-        if let Some(met) = self.entries.get(&key).filter(|met| met.is_carried_into(stage)) {
-            let form = met.carried.unwrap_or_else(|| self.describe(op, "carried", tables));
-            self.entries.insert(key, Met { stage, carried: Some(form) });
-            return form;
-        }
-        let mut decoder = Decoder::new(&key.0, tables);
-        let entry = Entry::decode(decoder.byte(), &mut decoder);
-        let kind = match entry {
-            Some(Entry::Error { .. }) => "error",
-            Some(Entry::Warning { .. }) => "warning",
-            _ => "entry",
+        self.key.bytes.clear();
+        entry.op.encode(&mut self.key);
+        entry.span.encode(&mut self.key);
+        let met = self.entries.get_mut(&self.key.bytes).filter(|met| met.is_carried_into(stage));
+        let kind = match (met, &entry.op) {
+            (Some(Met { stage: latest, carried: Some(form) }), _) => {
+                *latest = stage;
+                return *form;
+            }
+            (Some(_), _) => "carried",
+            (None, Entry::Error { .. }) => "error",
+            (None, Entry::Warning { .. }) => "warning",
+            (None, _) => "entry",
         };
-        listed.new_entries.extend(entry.map(|op| Record { op, span: key.1 }));
-        self.entries.insert(key, Met { stage, carried: None });
-        self.describe(op, kind, tables)
+        let form = self.describe(&Described::of(&entry.op, tables), kind, tables);
+        let carried = (kind == "carried").then_some(form);
+        self.entries.insert(self.key.bytes.clone(), Met { stage, carried });
+        if carried.is_none() {
+            listed.new_entries.push(entry);
+        }
+        form
     }
 
     fn describe(&mut self, op: &Described, kind: &'static str, tables: &Tables) -> u32 {
         let known = self.meanings.entry(explained(op));
         let meaning = *known.or_insert_with(|| self.forms.meaning(meaning(op)));
-        self.forms.number(Form { meaning, ..Form::new(kind, text::line(op, tables)) })
+        self.forms.add(Form { meaning, ..Form::new(kind, text::line(op, tables)) })
     }
 }
 

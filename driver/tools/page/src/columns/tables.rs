@@ -44,7 +44,7 @@ struct Builder<'a> {
 /// Adds a row to a table, and makes the table if this is its first.
 macro_rules! row {
     ($builder:expr, $head:expr, $span:expr, $($cell:expr),+) => {
-        $builder.add($head, $span, &[$($cell.to_string()),+])
+        $builder.add($head, $span, vec![$($cell.to_string()),+])
     };
 }
 
@@ -68,13 +68,15 @@ pub fn built_by(listed: &Listed, subject: &Subject, units: &Units) -> Result<Vec
 }
 
 impl Builder<'_> {
-    fn add(&mut self, (title, headings): Head, span: Span, cells: &[String]) {
+    fn add(&mut self, (title, headings): Head, span: Span, mut cells: Vec<String>) {
         let at = self.built.iter().position(|table| table.title == title).unwrap_or_else(|| {
             self.built.push(Table { title, headings, rows: Vec::new() });
             self.built.len() - 1
         });
-        let cells = cells.iter().map(|cell| cut(cell, CELL_WIDTH).into_owned());
-        self.built[at].rows.push((self.units.offsets(span), cells.collect()));
+        for cell in cells.iter_mut().filter(|cell| cell.len() > CELL_WIDTH) {
+            *cell = cut(cell, CELL_WIDTH).into_owned();
+        }
+        self.built[at].rows.push((self.units.offsets(span), cells));
     }
 
     fn entries(&mut self, entries: &[Record<Entry>]) {

@@ -1,8 +1,10 @@
 //! The syntax tree as rows, a node before its children: once plain, and once decorated.
 
+use rustc_hash::FxHashMap;
+
 use super::offsets::Units;
 use super::sheet::{Form, Forms, Sheet};
-use crate::tree::Tree;
+use crate::tree::{Tree, Visit};
 use crate::{Result, Subject};
 
 pub fn sheets(
@@ -17,13 +19,14 @@ pub fn sheets(
 }
 
 fn sheet(tree: &Tree, forms: &mut Forms, units: &Units) -> Sheet {
-    let mut sheet = Sheet::default();
-    for visit in tree.walk() {
-        let node = visit.node;
-        let mut form = Form::new("node", node.text());
-        form.note = node.ty.clone();
-        form.declared = node.declared.map(|span| units.offsets(span));
-        sheet.push(units.offsets(node.span), visit.depth, forms.number(form));
+    let (mut sheet, mut known) = (Sheet::default(), FxHashMap::default());
+    for Visit { node, depth, .. } in tree.walk() {
+        let form = known.entry((node.label, &node.detail, &node.ty, node.declared));
+        let form = form.or_insert_with(|| {
+            let declared = node.declared.map(|span| units.offsets(span));
+            forms.add(Form { note: node.ty.clone(), declared, ..Form::new("node", node.text()) })
+        });
+        sheet.push(units.offsets(node.span), depth, *form);
     }
     sheet
 }

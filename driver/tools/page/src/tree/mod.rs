@@ -34,9 +34,9 @@ type Id = usize;
 
 pub(crate) struct Node {
     /// Such as `AssignCommand`.
-    label: &'static str,
+    pub label: &'static str,
     /// Its identifier, literal or operator.
-    detail: String,
+    pub detail: String,
     pub span: Span,
     children: Vec<Id>,
     sense: Sense,

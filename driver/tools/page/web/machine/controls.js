@@ -2,8 +2,9 @@
 
 import { button, having, icon, make } from "../dom.js";
 import { contains, describe, focus, watch } from "../focus.js";
+import { Rows } from "../rows.js";
 
-/** @import { Code, Moment, Row, Run } from "../data.js" */
+/** @import { Code, Moment, Run } from "../data.js" */
 
 const MILLISECONDS_A_STEP = 400;
 
@@ -24,8 +25,7 @@ export class Controls {
   #run = null;
   /** @type {Moment | null} */
   #moment = null;
-  /** @type {Row[]} */
-  #instructions = [];
+  #code = Rows.of([]);
   /** @type {Code["starts"]} */
   #starts = [];
   #timer = 0;
@@ -83,12 +83,12 @@ export class Controls {
     enable();
   }
 
-  /** @param {Run | null} run @param {Row[]} instructions @param {Code["starts"]} starts */
-  attach(run, instructions, starts) {
+  /** @param {Run | null} run @param {Rows} code @param {Code["starts"]} starts */
+  attach(run, code, starts) {
     this.#play(false);
     this.#run = run;
     this.#moment = null;
-    this.#instructions = instructions;
+    this.#code = code;
     this.#starts = starts;
     this.#status.textContent = "";
   }
@@ -141,10 +141,14 @@ export class Controls {
     return element;
   }
 
+  #instructions() {
+    return this.#code.all().filter((row) => row.address !== undefined);
+  }
+
   /** Code without a source goes by instructions. */
   #lineStarts() {
     if (this.#starts.length > 0) return this.#starts.map(([address]) => address);
-    return this.#instructions.map((row) => row.address ?? 0);
+    return this.#instructions().map((row) => row.address ?? 0);
   }
 
   /** @param {boolean} on */
@@ -158,10 +162,10 @@ export class Controls {
   /** From within the selection, it stops only where a stretch of its instructions begins.
    * @param {Run} run */
   #runToSelection(run) {
-    const isIn = (/** @type {number} */ at) =>
-      contains(focus.selected, this.#instructions[at] ?? null);
-    const here = this.#instructions.findIndex((row) => row.address === this.#moment?.address);
-    const entries = this.#instructions.filter((_, at) => isIn(at) && !(isIn(here) && isIn(at - 1)));
+    const instructions = this.#instructions();
+    const isIn = (/** @type {number} */ at) => contains(focus.selected, instructions[at] ?? null);
+    const here = instructions.findIndex((row) => row.address === this.#moment?.address);
+    const entries = instructions.filter((_, at) => isIn(at) && !(isIn(here) && isIn(at - 1)));
     if (entries.length === 0)
       return describe("selected", "No code", "The selection has no instructions.");
     if (this.#moment?.status === "ended") run.goTo(0);

@@ -1,9 +1,10 @@
 // The machine at one moment of a run: its code, registers, processes, store and output.
 
-import { ROOT, unpack } from "../data.js";
+import { ROOT } from "../data.js";
 import { Tabs, bringIntoSight, having, make, prose } from "../dom.js";
 import { describe, focus, next, setFocus } from "../focus.js";
 import { Records } from "../records.js";
+import { unpack } from "../rows.js";
 import { Controls } from "./controls.js";
 import { Store } from "./store.js";
 import { Terminal } from "./terminal.js";
@@ -61,13 +62,12 @@ export class Machine {
   /** @param {Code | null} code @param {Run | null} run */
   attach(code, run) {
     const rows = unpack(code?.sheet);
-    const instructions = rows.filter((row) => row.address !== undefined);
     this.#moment = null;
     next.address = -1;
     if (focus.running) setFocus("running", null);
     this.#codeTitle.textContent = `${code?.machine ?? ""} code`;
     this.#code.show(rows);
-    this.controls.attach(run, instructions, code?.starts ?? []);
+    this.controls.attach(run, rows, code?.starts ?? []);
     this.#store.reset();
     this.#terminal.show({ output: [], ending: null, status: "paused" });
     if (!run) return;
@@ -96,7 +96,9 @@ export class Machine {
     this.#terminal.show(moment);
 
     const isOver = status === "running" || moment.ending?.kind === "halted";
-    const instruction = isOver ? undefined : this.#code.rows.find((row) => row.address === address);
+    const instruction = isOver
+      ? undefined
+      : this.#code.rows.all().find((row) => row.address === address);
     next.address = instruction ? address : -1;
     // Until the reader makes a move, the columns above are left alone.
     if (!before && moment.time === 0) return this.#code.follow("running", true);
