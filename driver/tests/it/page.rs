@@ -50,15 +50,28 @@ fn numbers(digits: &str) -> impl Iterator<Item = usize> {
     numbers.map(move |it| it.iter().rev().fold(0, |sum, &digit| 32 * sum + value(digit)))
 }
 
+/// The text of each form, if all are ASCII.
+fn texts(forms: &Value) -> Vec<&str> {
+    let fields: Vec<_> = numbers(forms["fields"].as_str().unwrap()).map(|it| it / 2).collect();
+    let mut words = forms["words"].as_str().unwrap();
+    let texts = fields.chunks(6).map(|fields| {
+        let text = &words[..fields[2]];
+        words = &words[fields[2] + fields[3]..];
+        text
+    });
+    texts.collect()
+}
+
 #[test]
 fn the_rows_are_the_records_that_dump_prints() {
     let shell = Shell::new();
     let page = explain(&shell, "answer.tri -O0", 0);
+    let texts = texts(&page["columns"]["forms"]);
     for pass in items(&page["columns"]["passes"]) {
         let dump = shell.run(&format!("driver dump answer.tri -O0 --after {}", pass["number"])).out;
         let printed = dump.lines().filter_map(|line| Some(line.rsplit_once(" @")?.0.trim()));
         let forms = numbers(pass["sheet"]["rows"].as_str().unwrap()).skip(3).step_by(4);
-        let rows = forms.map(|it| &page["columns"]["forms"][it / 2][1]);
+        let rows = forms.map(|it| texts[it / 2]);
         assert_eq!(rows.collect::<Vec<_>>(), printed.collect::<Vec<_>>());
     }
 }

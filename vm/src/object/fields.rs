@@ -99,7 +99,7 @@ impl Fields {
     }
 
     pub fn form(self) -> Option<Form> {
-        FORMS.into_iter().find(|form| form.op == self.op)
+        FORMS.iter().find(|form| form.op == self.op).copied()
     }
 
     /// The register of an address `d[r]`, if the instruction has one.

@@ -57,11 +57,14 @@ fn primitive_name(fields: Fields) -> Option<String> {
 /// The name, if there is one, stands for the d of an address.
 fn with_name(fields @ Fields { r, n, d, .. }: Fields, name: Option<String>) -> String {
     let form = fields.form().expect("these are the fields of an instruction");
-    if let Some(primitive) = primitive_name(fields).filter(|_| fields.calls_primitive()) {
-        return format!("{:12}{primitive}", form.mnemonic);
-    }
     let mut text = String::with_capacity(32);
     text += form.mnemonic;
+    if fields.calls_primitive()
+        && let Some(primitive) = primitive_name(fields)
+    {
+        pad(&mut text, 12);
+        return text + &primitive;
+    }
     pad(&mut text, 6);
     let _never_fails = match form.n {
         N::Unused => Ok(()),

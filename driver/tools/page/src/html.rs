@@ -28,6 +28,7 @@ const SCRIPT: &str = web!(
     "dom.js",
     "data.js",
     "rows.js",
+    "sheets.js",
     "focus.js",
     "list.js",
     "records.js",

@@ -1,9 +1,10 @@
 // The column of one pass: what it does, the mistakes that it found, its stream and its tables.
 
 import { lineOf } from "./data.js";
-import { Tabs, button, counted, having, make, prose } from "./dom.js";
+import { Tabs, button, counted, having, make, prose, renew } from "./dom.js";
 import { Records } from "./records.js";
-import { Rows, unpack } from "./rows.js";
+import { Rows } from "./rows.js";
+import { unpack } from "./sheets.js";
 import { tableRows } from "./tables.js";
 
 /** @import { Columns, Message } from "./data.js" */
@@ -35,6 +36,8 @@ export class Column {
   #notes = make("div", "notes");
   /** @type {Columns | null} */
   #columns = null;
+  /** The messages of this pass. @type {Message[]} */
+  #found = [];
   #onMessage;
 
   /** @param {number} number @param {string} name @param {(message: Message) => void} onMessage */
@@ -55,22 +58,21 @@ export class Column {
   /** A hidden column is drawn only as it opens. */
   draw() {
     if (!this.#columns || this.shell.element.hidden) return;
-    const { passes, messages, code } = this.#columns;
+    const { passes, messages, code, forms } = this.#columns;
     const pass = passes[this.number - 1];
     const { sentence, size, tabs, element } = this.shell;
     const sheet = pass.writes_code ? code?.sheet : pass.sheet;
     const [adds, removes] = [make("b", "", "Adds "), make("b", "", "removes ")];
-    sentence.replaceChildren(adds, `${pass.adds}; `, removes, `${pass.removes}.`);
-    size.textContent = sheet ? counted(sheet.length, pass.sheet ? "record" : "line") : "";
+    renew(sentence, adds, `${pass.adds}; `, removes, `${pass.removes}.`);
+    renew(size, sheet ? counted(sheet.length, pass.sheet ? "record" : "line") : "");
 
-    const found = messages.filter((message) => message.pass === this.number);
-    this.#notes.replaceChildren(...found.map((message) => this.#notice(message)));
+    this.#found = messages.filter((message) => message.pass === this.number);
+    const notes = this.#found.map((message, at) => this.#notice(message, at));
     if (pass.replacement) {
-      this.#notes.prepend(
-        make("p", "replaced", "Replaced by ", make("code", "", pass.replacement)),
-      );
+      notes.unshift(make("p", "replaced", "Replaced by ", make("code", "", pass.replacement)));
     }
-    if (pass.absence) this.#notes.append(make("p", "absence", ...prose(pass.absence)));
+    if (pass.absence) notes.push(make("p", "absence", ...prose(pass.absence)));
+    renew(this.#notes, ...notes);
 
     const title = pass.writes_code && code ? code.machine : `.${pass.extension}`;
     tabs.offer(sheet ? [title, ...pass.tables.map((table) => table.title)] : []);
@@ -78,13 +80,14 @@ export class Column {
     const lines = table && tableRows(table);
     const width = lines ? lines.reduce((most, row) => Math.max(most, row.text.length), 0) + 2 : 0;
     element.style.setProperty("--table", `${Math.min(width, WIDEST_TABLE)}`);
-    this.records.show(lines ? Rows.of(lines) : unpack(sheet, Column.showsCarried), width);
+    this.records.show(lines ? Rows.of(lines) : unpack(sheet, forms, Column.showsCarried), width);
   }
 
-  /** @param {Message} message */
-  #notice(message) {
+  /** It may outlive this message, so a click goes by its place.
+   * @param {Message} message @param {number} at @returns {HTMLElement} */
+  #notice(message, at) {
     const notice = button(make("b", "", `line ${lineOf(message.span[0])} `), "", () =>
-      this.#onMessage(message),
+      this.#onMessage(this.#found[at]),
     );
     notice.className = `found ${message.severity}`;
     notice.append(...prose(message.summary));

@@ -11,8 +11,7 @@
  * @property {string} options
  * @property {string} source
  * @property {number[]} tokens Three numbers for each: start, end and colour.
- * @property {Form[]} forms
- * @property {string[]} meanings
+ * @property {Forms} forms
  * @property {Pass[]} passes
  * @property {Sheet | null} tree
  * @property {Sheet | null} decorated
@@ -41,7 +40,13 @@
  *   row before, its length, its depth and its form.
  * @property {number[]} addresses
  *
- * @typedef {[kind: string, text: string, meaning: number, note: string, declared: Offsets | null]} Form
+ * @typedef {object} Forms
+ * @property {number} length
+ * @property {string} fields The digits of six numbers for each: its kind, its meaning, the lengths of
+ *   its text and its note, and the start and end of its declaration, which are -1 if it has none.
+ * @property {string} words The texts and notes, one after another.
+ * @property {string[]} meanings
+ *
  * @typedef {{title: string, headings: string[], rows: [Offsets, cells: string[]][]}} Table
  * @typedef {{machine: string, sheet: Sheet, starts: [address: number, line: number][]}} Code
  * @typedef {{title: string, edits: [Offsets, text: string][]}} Fix
@@ -110,13 +115,12 @@ export const COLOURS = ["keyword", "symbol", "identifier", "literal", "comment"]
 /** The places of the roots of the machine's picture. */
 export const ROOT = { registers: 0, processes: 1, stack: 2, heap: 3 };
 
-/** What all the columns share, and where each line of the source starts.
- * @type {Pick<Columns, "source" | "forms" | "meanings"> & {lineStarts: number[]}} */
-export const shown = { source: "", forms: [], meanings: [], lineStarts: [0] };
+/** The source of all the columns, and where each of its lines starts. */
+export const shown = { source: "", lineStarts: [0] };
 
-/** @param {Columns} columns */
-export function share({ source, forms, meanings }) {
-  Object.assign(shown, { source, forms, meanings });
+/** @param {string} source */
+export function share(source) {
+  shown.source = source;
   shown.lineStarts = [0, ...Array.from(source.matchAll(/\n(?!$)/g), ({ index }) => index + 1)];
 }
 

@@ -23,6 +23,14 @@ export function having(element, properties) {
   return Object.assign(element, properties);
 }
 
+/** As `replaceChildren`, but equal children stay, and so need not be laid out again.
+ * @param {Element} element @param {...(Node | string)} children */
+export function renew(element, ...children) {
+  const renewed = /** @type {Element} */ (element.cloneNode());
+  renewed.append(...children);
+  if (!renewed.isEqualNode(element)) element.replaceChildren(...renewed.childNodes);
+}
+
 /** @param {Node | string} label @param {string} title @param {() => void} action */
 export function button(label, title, action) {
   const element = having(make("button", "", label), { title });

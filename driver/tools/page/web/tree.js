@@ -6,7 +6,8 @@ import { Diagram, declares } from "./diagram.js";
 import { button, counted, make } from "./dom.js";
 import { contains, focus, watch } from "./focus.js";
 import { Records } from "./records.js";
-import { Rows, unpack } from "./rows.js";
+import { Rows } from "./rows.js";
+import { unpack } from "./sheets.js";
 
 /** @import { Columns, Row } from "./data.js" */
 
@@ -58,11 +59,11 @@ export class TreeColumn {
 
   draw() {
     if (!this.#columns || this.shell.element.hidden) return;
-    const { tree, decorated } = this.#columns;
+    const { tree, decorated, forms } = this.#columns;
     const { tabs, size, sentence } = this.shell;
     tabs.offer([...(tree ? ["plain"] : []), ...(decorated ? ["decorated"] : [])]);
     const isDecorated = tabs.chosen === "decorated";
-    this.#nodes = nodesOf(unpack(isDecorated ? decorated : tree));
+    this.#nodes = nodesOf(unpack(isDecorated ? decorated : tree, forms));
     sentence.textContent = isDecorated ? SENTENCES.decorated : SENTENCES.plain;
     size.textContent = tree ? counted(this.#nodes.length, "node") : "";
     this.#absence.hidden = tree !== null;

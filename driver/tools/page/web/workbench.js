@@ -17,7 +17,8 @@ import {
 } from "./layout.js";
 import { Machine } from "./machine/machine.js";
 import { Messages } from "./messages.js";
-import { Rows, unpack } from "./rows.js";
+import { Rows } from "./rows.js";
+import { unpack } from "./sheets.js";
 import { TreeColumn } from "./tree.js";
 
 /**
@@ -89,8 +90,8 @@ export class Workbench {
   /** @param {Columns} columns @param {Run | null} run */
   show(columns, run) {
     this.#columns = columns;
-    share(columns);
-    this.#decorated = unpack(columns.decorated);
+    share(columns.source);
+    this.#decorated = unpack(columns.decorated, columns.forms);
     if (!columns.breakdown) this.#offerPasses(columns.passes.some(({ sheet }) => sheet));
     this.source.size.textContent = counted(shown.lineStarts.length, "line");
     for (const column of [...this.passes, this.#tree]) column.show(columns);
@@ -102,7 +103,7 @@ export class Workbench {
     this.messages.show(columns);
     this.messages.element.hidden = columns.code !== null;
     this.machine.element.hidden = columns.code === null;
-    this.machine.attach(columns.code, run);
+    this.machine.attach(columns, run);
   }
 
   /** Opens as many columns as fit, those with something to report before the others. */
@@ -138,8 +139,9 @@ export class Workbench {
   /** Selects the smallest phrase around the selection. @param {unknown} [origin] */
   widen(origin) {
     if (!focus.selected || !this.#columns) return;
-    const { tree, passes } = this.#columns;
-    const wider = unpack(tree ?? passes.find((pass) => pass.sheet)?.sheet).around(focus.selected);
+    const { tree, passes, forms } = this.#columns;
+    const sheet = tree ?? passes.find((pass) => pass.sheet)?.sheet;
+    const wider = unpack(sheet, forms).around(focus.selected);
     if (wider) focusOnSource("selected", wider, origin);
   }
 

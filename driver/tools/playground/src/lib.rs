@@ -149,7 +149,11 @@ fn value(value: impl Serialize) -> Result<Vec<u8>> {
 struct Ascii;
 
 impl Formatter for Ascii {
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, to: &mut W, text: &str) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        to: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
         if text.is_ascii() {
             return to.write_all(text.as_bytes());
         }

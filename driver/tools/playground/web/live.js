@@ -7,7 +7,7 @@
  */
 
 /** A program is loaded only when the user has stopped typing for so many milliseconds. */
-const PAUSE = 150;
+const PAUSE = 400;
 
 /** @implements {Run} */
 export class LiveRun {

@@ -222,8 +222,7 @@ function refusal(work, breakdown) {
   });
   const nothing = {
     tokens: [],
-    forms: [],
-    meanings: [],
+    forms: { length: 0, fields: "", words: "", meanings: [] },
     tree: null,
     decorated: null,
     messages: [],

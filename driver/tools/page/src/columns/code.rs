@@ -5,8 +5,9 @@ use septet_compiler::machine::Code;
 use serde::Serialize;
 
 use super::check_length;
+use super::forms::{Form, Forms, Kind};
 use super::offsets::Units;
-use super::sheet::{Form, Forms, Sheet};
+use super::sheet::Sheet;
 use crate::Result;
 use crate::machine::short_name;
 
@@ -27,14 +28,14 @@ impl Listing {
         for address in addresses {
             let Some(instruction) = code.instruction(address) else { continue };
             if code.routine_at(address).is_some_and(|routine| routine.code.start == address) {
-                let form = Form::new("heading", short_name(code, address).to_owned());
+                let form = Form::new(Kind::Heading, short_name(code, address));
                 sheet.push([0, 0], 0, forms.add(form));
             }
             let form = known.entry((instruction.text, instruction.name));
             let form = form.or_insert_with_key(|(text, name)| {
-                let (meaning, note) =
-                    (forms.meaning(instruction.meaning), name.clone().unwrap_or_default());
-                forms.add(Form { meaning, note, ..Form::new("instruction", text.clone()) })
+                let meaning = forms.meaning(instruction.meaning);
+                let note = name.as_deref().unwrap_or_default();
+                forms.add(Form { meaning, note, ..Form::new(Kind::Instruction, text) })
             });
             let span = code.span(address).unwrap_or_default();
             sheet.push(units.offsets(span), 0, *form);

@@ -3,6 +3,8 @@
 //! Every row, node and message has a span of the source, and that alone links them to each other.
 
 mod code;
+mod digits;
+mod forms;
 mod messages;
 mod offsets;
 mod passes;
@@ -17,8 +19,9 @@ use septet_compiler::{language_name, machine_name};
 use serde::Serialize;
 
 use crate::{Error, Result, Subject};
+use forms::Forms;
 use offsets::Units;
-use sheet::{Forms, Sheet};
+use sheet::Sheet;
 
 /// A browser cannot scroll through a much longer column.
 const MOST_ROWS: usize = 500_000;
@@ -29,7 +32,6 @@ pub struct Columns {
     options: String,
     source: String,
     tokens: tokens::Tokens,
-    #[serde(flatten)]
     forms: Forms,
     passes: Vec<passes::Pass>,
     tree: Option<Sheet>,

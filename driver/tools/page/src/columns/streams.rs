@@ -12,8 +12,9 @@ use rustc_hash::FxHashMap;
 use septet_compiler::Stream;
 
 use super::check_length;
+use super::forms::{Form, Forms, Kind};
 use super::offsets::Units;
-use super::sheet::{Form, Forms, Sheet};
+use super::sheet::Sheet;
 use crate::Result;
 
 /// Deeper records are indented no further, so that they stay in sight.
@@ -124,7 +125,7 @@ impl Lister<'_> {
             let Some((record, span)) = line.rsplit_once(" @") else { continue };
             let Some((start, end)) = span.split_once("..") else { continue };
             let span = Span::new(start.parse().unwrap_or(0), end.parse().unwrap_or(0));
-            let form = self.forms.add(Form::new("record", record.to_owned()));
+            let form = self.forms.add(Form::new(Kind::Record, record));
             listed.sheet.push(self.units.offsets(span), 0, form);
         }
         Ok(())
@@ -138,7 +139,8 @@ impl Lister<'_> {
         }
         let op = Described::of(&op, tables);
         let has_address = Op::STAGE == Stage::Assemble && op.is_instruction();
-        let form = self.describe(&op, if has_address { "instruction" } else { "record" }, tables);
+        let kind = if has_address { Kind::Instruction } else { Kind::Record };
+        let form = self.describe(&op, kind, tables);
         let wording = Wording { form, nesting: op.operator.nesting, has_address };
         self.records.insert(self.key.bytes.clone(), wording);
         wording
@@ -156,13 +158,13 @@ impl Lister<'_> {
                 *latest = stage;
                 return *form;
             }
-            (Some(_), _) => "carried",
-            (None, Entry::Error { .. }) => "error",
-            (None, Entry::Warning { .. }) => "warning",
-            (None, _) => "entry",
+            (Some(_), _) => Kind::Carried,
+            (None, Entry::Error { .. }) => Kind::Error,
+            (None, Entry::Warning { .. }) => Kind::Warning,
+            (None, _) => Kind::Entry,
         };
         let form = self.describe(&Described::of(&entry.op, tables), kind, tables);
-        let carried = (kind == "carried").then_some(form);
+        let carried = (kind == Kind::Carried).then_some(form);
         self.entries.insert(self.key.bytes.clone(), Met { stage, carried });
         if carried.is_none() {
             listed.new_entries.push(entry);
@@ -170,10 +172,10 @@ impl Lister<'_> {
         form
     }
 
-    fn describe(&mut self, op: &Described, kind: &'static str, tables: &Tables) -> u32 {
+    fn describe(&mut self, op: &Described, kind: Kind, tables: &Tables) -> u32 {
         let known = self.meanings.entry(explained(op));
         let meaning = *known.or_insert_with(|| self.forms.meaning(meaning(op)));
-        self.forms.add(Form { meaning, ..Form::new(kind, text::line(op, tables)) })
+        self.forms.add(Form { meaning, ..Form::new(kind, &text::line(op, tables)) })
     }
 }
 

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::forms::{Form, Forms, Kind};
 use super::offsets::Units;
-use super::sheet::{Form, Forms, Sheet};
+use super::sheet::Sheet;
 use crate::tree::{Tree, Visit};
 use crate::{Result, Subject};
 
@@ -24,7 +25,7 @@ fn sheet(tree: &Tree, forms: &mut Forms, units: &Units) -> Sheet {
         let form = known.entry((node.label, &node.detail, &node.ty, node.declared));
         let form = form.or_insert_with(|| {
             let declared = node.declared.map(|span| units.offsets(span));
-            forms.add(Form { note: node.ty.clone(), declared, ..Form::new("node", node.text()) })
+            forms.add(Form { note: &node.ty, declared, ..Form::new(Kind::Node, &node.text()) })
         });
         sheet.push(units.offsets(node.span), depth, *form);
     }

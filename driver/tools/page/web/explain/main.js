@@ -19,7 +19,7 @@ document.title = `${file} · Septet`;
 Object.assign(byId("file"), { title: file, textContent: file.split(/[/\\]/).pop() });
 byId("language").textContent = options;
 
-share(given.columns);
+share(given.columns.source);
 const sourceView = new Source(given.columns);
 const workbench = new Workbench(sourceView);
 sourceView.onWiden = (/** @type {unknown} */ origin) => workbench.widen(origin);

@@ -4,12 +4,12 @@ import { ROOT } from "../data.js";
 import { Tabs, bringIntoSight, having, make, prose } from "../dom.js";
 import { describe, focus, next, setFocus } from "../focus.js";
 import { Records } from "../records.js";
-import { unpack } from "../rows.js";
+import { unpack } from "../sheets.js";
 import { Controls } from "./controls.js";
 import { Store } from "./store.js";
 import { Terminal } from "./terminal.js";
 
-/** @import { Cell, Code, Moment, Run } from "../data.js" */
+/** @import { Cell, Columns, Moment, Run } from "../data.js" */
 
 export class Machine {
   controls = new Controls();
@@ -59,9 +59,9 @@ export class Machine {
     new ResizeObserver(() => this.#code.follow("running", true)).observe(this.#code.list.element);
   }
 
-  /** @param {Code | null} code @param {Run | null} run */
-  attach(code, run) {
-    const rows = unpack(code?.sheet);
+  /** @param {Columns} columns @param {Run | null} run */
+  attach({ code, forms }, run) {
+    const rows = unpack(code?.sheet, forms);
     this.#moment = null;
     next.address = -1;
     if (focus.running) setFocus("running", null);
