@@ -6,7 +6,11 @@ import { test } from "node:test";
 
 import { playgroundUrl, run, visit } from "./harness.js";
 
-const KEYS = 25;
+/** Code is made after each key of the first. Most keys of the second leave a mistake to recover from. */
+const EDITS = {
+  "changing a number": Array.from({ length: 50 }, (_, key) => (key % 2 ? "Backspace" : "7")),
+  "typing a command": [..."; if limit > 0 then total := (total - a[i]) * 2 else i := 1"],
+};
 
 const routine = (n) => `  proc step${n} (var a : array 10 of Integer, limit : Integer) ~
     let var i : Integer in
@@ -24,7 +28,12 @@ const SOURCE = `let
 ${Array.from({ length: 100 }, (_, n) => routine(n)).join("")}  var row : array 10 of Integer
 in begin step99(var row, 3); putint(total) end`;
 
-const median = (times) => times.toSorted((one, other) => one - other)[times.length >> 1];
+/** The time within which a share of them lie. */
+function quantile(times, share) {
+  return Math.round(
+    times.toSorted((one, other) => one - other)[Math.ceil(share * times.length) - 1],
+  );
+}
 
 /** Runs in the page. Gives the milliseconds from the next key to the frame after its columns. */
 function watchKey() {
@@ -40,27 +49,30 @@ function watchKey() {
   });
 }
 
-test("the delay of an edit", async (t) => {
-  const url = `${playgroundUrl}#lang=triangle&source=${encodeURIComponent(SOURCE)}`;
-  const reader = await visit(t, url);
-  const { page } = reader;
-  await page.waitForSelector('body[aria-busy="false"]');
-  await reader.click("#source .cm-line", "i := 0;");
-  await reader.press("End", "ArrowLeft");
+for (const [title, keys] of Object.entries(EDITS)) {
+  test(title, async (t) => {
+    const url = `${playgroundUrl}#lang=triangle&source=${encodeURIComponent(SOURCE)}`;
+    const reader = await visit(t, url);
+    const { page } = reader;
+    await page.waitForSelector('body[aria-busy="false"]');
+    await reader.click("#source .cm-line", "i := 0;");
+    await reader.press("End", "ArrowLeft");
 
-  const [edits, pages] = [[], []];
-  for (let key = 0; key < KEYS; key++) {
-    await page.evaluate(watchKey);
-    await reader.press(key % 2 ? "Backspace" : "7");
-    edits.push(await page.evaluate(() => window.delay));
-    const start = performance.now();
-    run({ "long.tri": SOURCE }, ["explain", "long.tri", "--record", "0"]);
-    pages.push(performance.now() - start);
-  }
-  const [least, usual, peer] = [Math.min(...edits), median(edits), median(pages)].map(Math.round);
-  t.diagnostic(`${SOURCE.split("\n").length} lines, with ${(await reader.columns()).join(", ")}`);
-  t.diagnostic(`an edit: ${usual} ms as the median of ${KEYS}, and ${least} ms at best`);
-  t.diagnostic(
-    `driver explain: ${peer} ms, so an edit takes ${(usual / peer).toFixed(1)} times that`,
-  );
-});
+    const [edits, pages] = [[], []];
+    for (const key of keys) {
+      await page.evaluate(watchKey);
+      await reader.press(key);
+      edits.push(await page.evaluate(() => window.delay));
+      const start = performance.now();
+      run({ "long.tri": SOURCE }, ["explain", "long.tri", "--record", "0"]);
+      pages.push(performance.now() - start);
+    }
+    const [usual, slow, slowest] = [0.5, 0.9, 1].map((share) => quantile(edits, share));
+    const peer = quantile(pages, 0.5);
+    t.diagnostic(`${SOURCE.split("\n").length} lines, with ${(await reader.columns()).join(", ")}`);
+    t.diagnostic(`${keys.length} keys: median ${usual} ms, nine in ten ${slow}, all ${slowest}`);
+    t.diagnostic(
+      `driver explain: ${peer} ms, so a key takes ${(usual / peer).toFixed(1)} times that`,
+    );
+  });
+}
