@@ -159,10 +159,9 @@ function drawTie(use, all) {
 
 /** @param {TreeNode} node @param {Span | null} identifier */
 export function declares(node, identifier) {
-  const isDeclaration = /(Declaration|Parameter|FieldType|Enumerator|ForCommand)$/.test(node.label);
   return (
-    isDeclaration &&
     contains(node, identifier) &&
+    /(Declaration|Parameter|FieldType|Enumerator|ForCommand)$/.test(node.label) &&
     !node.children.some((it) => contains(it, identifier))
   );
 }

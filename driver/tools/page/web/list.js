@@ -14,19 +14,25 @@ let listsMade = 0;
 /**
  * @typedef {object} Painter
  * @property {(index: number) => HTMLElement} draw Makes a row.
+ * @property {(index: number) => string} look Differs for two rows that are drawn differently.
  * @property {(index: number, row: HTMLElement) => void} mark Shows in it what has the focus.
  * @property {(index: number) => void} choose A key has moved the cursor here.
  */
 
 export class List {
+  /** Those that are to be drawn. @type {Set<List>} */
+  static #due = new Set();
   /** The row from which the keys go on, or -1. */
   cursor = -1;
   #length = 0;
   #id = `list-${listsMade++}`;
   #sheet = make("div", "sheet");
-  /** @type {Map<number, HTMLElement>} */
+  /** @type {Map<number, {row: HTMLElement, look: string}>} */
   #drawn = new Map();
-  /** Asking the element would lay the page out anew for every list that changes. */
+  #drawnLength = 0;
+  /** The rows to be brought into sight. @type {{first: number, last: number} | null} */
+  #wanted = null;
+  /** Asking the element would lay the page out anew for every list that is drawn. */
   #view = { top: 0, height: 0 };
   #painter;
 
@@ -35,65 +41,45 @@ export class List {
     this.#painter = painter;
     this.element = make("div", "list", this.#sheet);
     Object.assign(this.element, { role: "listbox", ariaLabel: label, tabIndex: 0 });
-    this.element.addEventListener("scroll", () => this.#measure());
+    this.element.addEventListener("scroll", () => this.paint());
     this.element.addEventListener("keydown", (event) => this.#press(event));
-    new ResizeObserver(() => this.#measure()).observe(this.element);
+    new ResizeObserver(() => this.paint()).observe(this.element);
   }
 
-  /** The rows that look as they did keep their elements, since an edit changes few.
-   * @param {number} length
-   * @param {number} width In characters, if it may scroll sideways.
-   * @param {(index: number) => boolean} isAsBefore Whether a row is sure to look as it did. */
-  reset(length, width, isAsBefore) {
+  /** Draws all that is due. The lists scroll before any is drawn, so the page is laid out once. */
+  static #settle() {
+    const lists = [...List.#due];
+    List.#due.clear();
+    for (const list of lists) list.#scroll();
+    for (const list of lists) list.#draw();
+  }
+
+  /** The painter has other rows now.
+   * @param {number} length @param {number} width In characters, if it may scroll sideways. */
+  reset(length, width) {
     this.#length = length;
     this.cursor = -1;
+    this.#wanted = null;
     this.#sheet.style.height = `${length * ROW_HEIGHT}px`;
     this.#sheet.style.minWidth = `${width}ch`;
-    for (const [index, old] of this.#drawn) {
-      if (old.ariaSetSize !== String(length)) old.ariaSetSize = String(length);
-      if (index >= length || isAsBefore(index)) continue;
-      const row = this.#make(index);
-      this.#mark(index, row);
-      if (row.isEqualNode(old)) continue;
-      old.replaceWith(row);
-      this.#drawn.set(index, row);
-    }
     this.paint();
   }
 
+  /** An edit or a click asks this several times, so it is done once they are through. */
   paint() {
-    const [top, bottom] = this.inSight();
-    const first = Math.max(0, top - SPARE_ROWS);
-    const end = Math.min(this.#length, bottom + SPARE_ROWS);
-    for (const [index, row] of this.#drawn) {
-      if (index >= first && index < end) continue;
-      row.remove();
-      this.#drawn.delete(index);
-    }
-    for (let index = end - 1; index >= first; index--) {
-      this.#mark(index, this.#drawn.get(index) ?? this.#add(index));
-    }
-    const current = this.#drawn.get(this.cursor);
-    if (current) this.element.setAttribute("aria-activedescendant", current.id);
-    else this.element.removeAttribute("aria-activedescendant");
+    if (List.#due.size === 0) queueMicrotask(List.#settle);
+    List.#due.add(this);
   }
 
   /** Brings these rows into sight, or as many of them as fit. @param {number} first */
   reveal(first, last = first) {
-    const [top, bottom] = this.inSight();
-    if (first < top || last >= bottom) {
-      const room = Math.floor(this.element.clientHeight / ROW_HEIGHT);
-      const spare = room - (last - first + 1);
-      const above = spare < 0 ? Math.min(MARGIN_ROWS, room >> 3) : spare >> 1;
-      this.element.scrollTop = (first - above) * ROW_HEIGHT;
-      this.#measure();
-    } else {
-      this.paint();
-    }
+    this.#wanted = { first, last };
+    this.paint();
   }
 
   /** Brings the first such part of a row into sight, from as far left as may be. @param {string} selector */
   revealSideways(selector) {
+    List.#settle();
     const part = /** @type {HTMLElement | null} */ (this.#sheet.querySelector(selector));
     const { clientWidth } = this.element;
     const isBeyond = part && part.offsetLeft + part.offsetWidth > clientWidth;
@@ -110,9 +96,8 @@ export class List {
   moveTo(index) {
     if (this.#length === 0) return;
     this.cursor = clamp(index, 0, this.#length - 1);
-    const row = this.#drawn.get(this.cursor);
+    const row = this.#drawn.get(this.cursor)?.row;
     if (row) bringIntoSight(this.element, row);
-    this.#measure();
     this.reveal(this.cursor);
     this.#painter.choose(this.cursor);
   }
@@ -123,33 +108,62 @@ export class List {
     return [Math.ceil(top / ROW_HEIGHT), Math.floor((top + height) / ROW_HEIGHT)];
   }
 
-  #measure() {
+  #scroll() {
     this.#view = { top: this.element.scrollTop, height: this.element.clientHeight };
-    this.paint();
+    if (!this.#wanted) return;
+    const [{ first, last }, [top, bottom]] = [this.#wanted, this.inSight()];
+    this.#wanted = null;
+    if (top <= first && last < bottom) return;
+    const room = Math.floor(this.#view.height / ROW_HEIGHT);
+    const spare = room - (last - first + 1);
+    const above = spare < 0 ? Math.min(MARGIN_ROWS, room >> 3) : spare >> 1;
+    this.element.scrollTop = (first - above) * ROW_HEIGHT;
+    this.#view.top = this.element.scrollTop;
   }
 
-  /** Keeps the elements in the order of their rows, for readers of the screen. @param {number} index */
-  #add(index) {
-    const row = this.#make(index);
-    this.#sheet.insertBefore(row, this.#drawn.get(index + 1) ?? null);
-    this.#drawn.set(index, row);
-    return row;
+  #draw() {
+    const [top, bottom] = this.inSight();
+    const first = Math.max(0, top - SPARE_ROWS);
+    const end = Math.min(this.#length, bottom + SPARE_ROWS);
+    const [old, growth] = [this.#drawn, this.#length - this.#drawnLength];
+    this.#drawn = new Map();
+    this.#drawnLength = this.#length;
+    for (let index = first; index < end; index++) {
+      // An edit changes few rows, and moves those after them.
+      const look = this.#painter.look(index);
+      const from = [index - growth, index].find((place) => old.get(place)?.look === look) ?? -1;
+      const row = old.get(from)?.row ?? this.#make(index);
+      if (from !== index || growth !== 0) this.#place(row, index);
+      old.delete(from);
+      this.#drawn.set(index, { row, look });
+      row.ariaSelected = String(index === this.cursor);
+      this.#painter.mark(index, row);
+    }
+    for (const { row } of old.values()) row.remove();
+
+    // The elements are kept in the order of their rows, for readers of the screen.
+    let next = this.#sheet.firstElementChild;
+    for (const { row } of this.#drawn.values()) {
+      if (row === next) next = next.nextElementSibling;
+      else this.#sheet.insertBefore(row, next);
+    }
+    const current = this.#drawn.get(this.cursor)?.row;
+    if (current) this.element.setAttribute("aria-activedescendant", current.id);
+    else this.element.removeAttribute("aria-activedescendant");
   }
 
   /** @param {number} index */
   #make(index) {
-    const row = this.#painter.draw(index);
+    const row = having(this.#painter.draw(index), { role: "option" });
     row.classList.add("row");
-    row.style.top = `${index * ROW_HEIGHT}px`;
-    const [ariaPosInSet, ariaSetSize] = [String(index + 1), String(this.#length)];
-    const id = `${this.#id}-${index}`;
-    return having(row, { id, role: "option", ariaPosInSet, ariaSetSize });
+    return row;
   }
 
-  /** @param {number} index @param {HTMLElement} row */
-  #mark(index, row) {
-    row.ariaSelected = String(index === this.cursor);
-    this.#painter.mark(index, row);
+  /** @param {HTMLElement} row @param {number} index */
+  #place(row, index) {
+    row.style.top = `${index * ROW_HEIGHT}px`;
+    const [ariaPosInSet, ariaSetSize] = [String(index + 1), String(this.#length)];
+    having(row, { id: `${this.#id}-${index}`, ariaPosInSet, ariaSetSize });
   }
 
   /** @param {KeyboardEvent} event */

@@ -19,6 +19,7 @@ import { Rows } from "./rows.js";
 /**
  * @import { Row, Span } from "./data.js"
  * @import { Role } from "./focus.js"
+ * @import { Painter } from "./list.js"
  */
 
 export class Records {
@@ -28,11 +29,16 @@ export class Records {
   #around = { selected: null, pointed: null };
   #pointed = -1;
 
-  /** @param {string} label @param {(row: Row, index: number) => HTMLElement} draw */
-  constructor(label, draw = drawRecord) {
+  /** @param {string} label @param {Partial<Painter>} painter For rows that are not drawn as records. */
+  constructor(label, painter = {}) {
     this.list = new List(label, {
-      draw: (index) => draw(this.rows.at(index), index),
-      mark: (index, element) => this.#mark(this.rows.at(index), element),
+      draw: (index) => drawRecord(this.rows.at(index)),
+      look: (index) => lookOf(this.rows.at(index)),
+      ...painter,
+      mark: (index, element) => {
+        this.#mark(this.rows.at(index), element);
+        painter.mark?.(index, element);
+      },
       choose: (index) => focusOnRow("selected", this.rows.at(index), this),
     });
     const { element } = this.list;
@@ -50,10 +56,9 @@ export class Records {
 
   /** @param {Rows} rows */
   show(rows, width = 0) {
-    const before = this.rows;
     this.rows = rows;
     this.#pointed = -1;
-    this.list.reset(rows.length, width, (index) => looksAlike(before.at(index), rows.at(index)));
+    this.list.reset(rows.length, width);
     this.follow(held(), true);
   }
 
@@ -122,10 +127,9 @@ function isRunning(row) {
   return (row.kind === "record" || row.kind === "node") && same(focus.running, row);
 }
 
-/** A node is also drawn with the lines of its ancestors. @param {Row} one @param {Row} other */
-function looksAlike(one, other) {
-  const parts = /** @type {const} */ (["kind", "depth", "text", "note", "address"]);
-  return one.kind !== "node" && parts.every((part) => one[part] === other[part]);
+/** @param {Row} row */
+function lookOf({ kind, depth, text, note, address }) {
+  return `${kind} ${depth} ${address} ${text}\n${note}`;
 }
 
 /** The operator stands out, and an index fades beside the name that it stands for. @param {Row} row */

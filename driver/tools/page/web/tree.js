@@ -24,7 +24,12 @@ const SENTENCES = {
 
 export class TreeColumn {
   shell = new Shell("tree", "T", "tree", () => this.draw());
-  records = new Records("Syntax tree", (_, index) => drawNode(this.#nodes[index]));
+  records = new Records("Syntax tree", {
+    draw: (index) => drawNode(this.#nodes[index]),
+    look: (index) => lookOfNode(this.#nodes[index]),
+    mark: (index, row) =>
+      row.classList.toggle("declared", declares(this.#nodes[index], focus.declared)),
+  });
   #diagram = new Diagram();
   #absence = make(
     "p",
@@ -47,7 +52,6 @@ export class TreeColumn {
     watch((role, origin) => {
       if (role === "selected" && origin !== this.#diagram) this.#drawDiagram();
       else this.#diagram.mark();
-      if (role === "declared") this.#markDeclaration();
     });
   }
 
@@ -105,13 +109,6 @@ export class TreeColumn {
     const depths = this.#nodes.slice(...list.inSight()).map(({ depth }) => depth);
     list.element.scrollLeft = GUIDE_WIDTH * (Math.min(MOST_GUIDES, ...depths) - 1);
   }
-
-  #markDeclaration() {
-    for (const row of this.records.list.element.querySelectorAll(".row")) {
-      const node = this.#nodes[Number(row.ariaPosInSet) - 1];
-      row.classList.toggle("declared", declares(node, focus.declared));
-    }
-  }
 }
 
 /** A tree has thousands of these, and only those in sight are put into words. */
@@ -166,17 +163,32 @@ function origin([start, end]) {
   return end > 0 ? `declared on line ${lineOf(start)}` : "in the standard environment";
 }
 
+/** The classes of the lines that lead from its ancestors to a node. @param {TreeNode} node */
+function guidesOf(node) {
+  const guides = [];
+  for (let at = node; at.parent && guides.length < MOST_GUIDES; at = at.parent) {
+    const goesOn = at.parent.children.at(-1) !== at;
+    guides.unshift(`guide${at === node ? " turns" : ""}${goesOn ? " goes-on" : ""}`);
+  }
+  return guides;
+}
+
+/** @param {TreeNode} node */
+function tieOf({ declared }) {
+  return declared?.[1] ? `↑ line ${lineOf(declared[0])}` : "";
+}
+
+/** @param {TreeNode} node */
+function lookOfNode(node) {
+  return [guidesOf(node), node.text, node.note, tieOf(node)].join("\n");
+}
+
 /** @param {TreeNode} node */
 function drawNode(node) {
-  const element = make("div", "node");
-  for (let at = node; at.parent && element.children.length < MOST_GUIDES; at = at.parent) {
-    const goesOn = at.parent.children.at(-1) !== at;
-    element.prepend(make("i", `guide${at === node ? " turns" : ""}${goesOn ? " goes-on" : ""}`));
-  }
+  const element = make("div", "node", ...guidesOf(node).map((guide) => make("i", guide)));
   element.append(make("span", "operator", node.label));
   if (node.detail) element.append(" ", make("span", "detail", node.detail));
   if (node.note) element.append(make("span", "type", ` : ${node.note}`));
-  if (node.declared?.[1])
-    element.append(make("span", "note", `↑ line ${lineOf(node.declared[0])}`));
+  if (tieOf(node)) element.append(make("span", "note", tieOf(node)));
   return element;
 }

@@ -5,7 +5,7 @@
 
 use ir_formats::Diagnostic;
 use ir_formats::codes::syntax::NEEDS_EXTENSION;
-use ir_formats::formats::ir1::Symbol::{self, *};
+use ir_formats::formats::ir1::Symbol::*;
 
 use super::repair::{Patch, reach};
 use super::trial::Failure;
@@ -22,7 +22,7 @@ pub fn patch(p: &mut Parser, failure: &Failure) -> Option<Patch> {
         return None;
     }
     let all = 0..p.input.end;
-    let tokens: Vec<_> = p.input.tokens[all.clone()].iter().map(|&it| reserved(p, it)).collect();
+    let tokens = with_new_words(p, &p.input.tokens[all.clone()]);
     p.recovery.grammar = &GRAMMAR;
     let is_extended = !report::has_errors(p)
         && !p.recovery.is_patched
@@ -39,10 +39,15 @@ pub fn patch(p: &mut Parser, failure: &Failure) -> Option<Patch> {
     Some(Patch::new(all, tokens, error))
 }
 
-fn reserved(p: &Parser, token: Token) -> Token {
-    let is_spelt =
-        |word: &Symbol| token.kind == Kind::Identifier && word.text() == p.text(token.span);
-    NEW_WORDS.symbols().find(is_spelt).map_or(token, |word| token.changed_to(word))
+/// The tokens as pass 1 would give them for extended Triangle.
+fn with_new_words(p: &Parser, tokens: &[Token]) -> Vec<Token> {
+    let words: Vec<_> = NEW_WORDS.symbols().collect();
+    let reserved = |&token: &Token| {
+        let name = (token.kind == Kind::Identifier).then(|| p.text(token.span));
+        let word = name.and_then(|name| words.iter().find(|word| word.text() == name));
+        word.map_or(token, |&word| token.changed_to(word))
+    };
+    tokens.iter().map(reserved).collect()
 }
 
 /// Where the construct starts that standard Triangle fails at, and its name. A missing `else` alone

@@ -32,6 +32,7 @@ export class Source {
   #columns;
   #list = new List("Source", {
     draw: (line) => this.#draw(line),
+    look: String,
     mark: (line, row) => this.#mark(line, row),
     choose: (line) => focusOnSource("selected", trimmed(line), this),
   });
@@ -43,11 +44,7 @@ export class Source {
     const lines = shown.lineStarts.map((_, line) => lineSpan(line));
     const widest = lines.reduce((most, { start, end }) => Math.max(most, end - start), 0);
     this.element.style.setProperty("--gutter", `${String(lines.length).length}ch`);
-    this.#list.reset(
-      columns.source ? lines.length : 0,
-      Math.min(widest, LONGEST_LINE) + GUTTER,
-      () => false,
-    );
+    this.#list.reset(columns.source ? lines.length : 0, Math.min(widest, LONGEST_LINE) + GUTTER);
 
     this.element.addEventListener("mousedown", (event) => {
       this.#anchor = this.#spanAt(event);

@@ -113,21 +113,24 @@ fn best_row(
     let (table, roles) = (p.recovery.grammar.table, Roles::of(p));
     let rows =
         table.rows.iter().copied().flatten().chain(catalogue::ROWS.iter().copied().flatten());
-    let rows: Vec<_> = rows.filter(|row| row.strength == strength).collect();
+    let rows = rows.filter(|row| row.strength == strength);
+    let rows = rows
+        .filter_map(|row| Some((row, table.help(row)?, Vec::from_iter(row.pattern.split(' ')))));
+    let rows: Vec<_> = rows.collect();
     let [far, near] = [FAR, NEAR].map(|distance| at.saturating_sub(distance).max(settled));
-    let long_rows: Vec<_> = rows.iter().copied().filter(|row| row.spans_a_body()).collect();
-    let near_ones = (near..=at).map(|start| (start, &rows));
-    for (start, rows) in near_ones.chain((far..near).rev().map(|start| (start, &long_rows))) {
+    for start in (near..=at).chain((far..near).rev()) {
         let starts_phrase = skip::starts_phrase(p, start);
-        for row in rows.iter().filter(|row| starts_phrase || !row.starts_phrase) {
+        for (row, help, items) in &rows {
+            if row.starts_phrase && !starts_phrase || start < near && !row.spans_a_body {
+                continue;
+            }
             if row.denies_first_word() && p.input.window()[start].kind.is_reserved_word() {
                 continue;
             }
             let matcher = Matcher { p, roles: &roles, failure: at };
             let knows_more =
                 matches!(row.action, Action::Write { .. }) || row.code == VALUE_AS_COMMAND;
-            if let Some(help) = table.help(row)
-                && let Some(found) = matcher.find(row.pattern, start)
+            if let Some(found) = matcher.find(items, start)
                 && let Some((patch, reach)) = patch(p, row, &found, help, at)
                 && own_reach.is_none_or(|own| knows_more || own < patch.old.end)
             {

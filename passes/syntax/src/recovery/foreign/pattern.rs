@@ -77,12 +77,9 @@ pub struct Matcher<'m, 'p> {
 }
 
 impl Matcher<'_, '_> {
-    pub fn find(&self, pattern: &str, start: usize) -> Option<Match> {
-        let items: Vec<_> = pattern.split(' ').collect();
-        let mut bounds = vec![start];
-        if !self.matches(&items, &mut bounds) {
-            return None;
-        }
+    pub fn find(&self, items: &[&str], start: usize) -> Option<Match> {
+        let mut bounds = self.bounds(items, start)?;
+        bounds.reverse();
         let mut found =
             Match { tokens: start..bounds[items.len()], items: Vec::new(), declared: None };
         for (index, &item) in items.iter().enumerate() {
@@ -98,23 +95,19 @@ impl Matcher<'_, '_> {
         Some(found)
     }
 
-    /// Whether the items match from the last of `bounds` on. If so, adds where each ends.
-    fn matches(&self, items: &[&str], bounds: &mut Vec<usize>) -> bool {
-        let at = bounds[bounds.len() - 1];
-        let Some((&item, rest)) = items.split_first() else { return self.failure <= at };
-        let ends = match item {
-            "..." => self.stretches(at, false),
-            "ANY" => self.stretches(at, true),
-            _ => self.end_of(item, at).into_iter().collect(),
+    /// If the items match from here on: where each ends, the last first, and then `at`.
+    fn bounds(&self, items: &[&str], at: usize) -> Option<Vec<usize>> {
+        let Some((&item, rest)) = items.split_first() else {
+            return (self.failure <= at).then(|| vec![at]);
         };
-        for end in ends {
-            bounds.push(end);
-            if self.matches(rest, bounds) {
-                return true;
-            }
-            bounds.pop();
-        }
-        false
+        let go_on = |end| self.bounds(rest, end);
+        let mut bounds = match item {
+            "..." => self.stretches(at, false).into_iter().find_map(go_on),
+            "ANY" => self.stretches(at, true).into_iter().find_map(go_on),
+            _ => self.end_of(item, at).and_then(go_on),
+        }?;
+        bounds.push(at);
+        Some(bounds)
     }
 
     fn end_of(&self, item: &str, at: usize) -> Option<usize> {
@@ -123,7 +116,7 @@ impl Matcher<'_, '_> {
 
     fn end_of_choice(&self, item: &str, at: usize) -> Option<usize> {
         let token = self.token(at);
-        let role = self.roles.get(self.p, token);
+        let role = || self.roles.get(self.p, token);
         let one = |fits: bool| fits.then_some(at + 1);
         let none = |fits: bool| fits.then_some(at);
         let is_last_dot = token.kind == Dot.into() && at + 1 == self.p.input.end;
@@ -136,17 +129,17 @@ impl Matcher<'_, '_> {
             "END" => none(FOLLOWERS.contains(token.kind) || self.starts_line(at) || is_last_dot),
             "JOINED" => none(self.token(at.saturating_sub(1)).span.end == token.span.start),
             "UNKNOWN" => one(token.kind == Kind::Identifier
-                && role.is_none()
+                && role().is_none()
                 && !AFTER_NAME.contains(self.token(at + 1).kind)),
             "NAME" | "NEW" => one(token.kind == Kind::Identifier),
             "BAR" => self.text("|", at),
             "BARS" => self.text("||", at),
             "MAIN" => one(self.p.text(token.span).eq_ignore_ascii_case("main")),
-            "PROC" => one(role == Some(Role::Procedure)),
-            "FUNC" => one(role == Some(Role::Function)),
+            "PROC" => one(role() == Some(Role::Procedure)),
+            "FUNC" => one(role() == Some(Role::Function)),
             "WORD" => self.end_of_choice("UNKNOWN", at).filter(|_| self.only_starts_phrases(token)),
-            "VAR" => one(role == Some(Role::Value)),
-            "TYPE" if role == Some(Role::Type) || TYPE_WORDS.contains(token.kind) => Some(at + 1),
+            "VAR" => one(role() == Some(Role::Value)),
+            "TYPE" if role() == Some(Role::Type) || TYPE_WORDS.contains(token.kind) => Some(at + 1),
             "TYPE" => TYPES.split(' ').find_map(|word| self.text(word, at)),
             "NUMBER" => one(token.kind == Kind::Integer),
             "LITERAL" => one(LITERALS.contains(token.kind)),

@@ -106,6 +106,8 @@ pub struct Row {
     pub pattern: &'static str,
     /// Whether it matches only where a command or declaration can start.
     pub starts_phrase: bool,
+    /// Whether any number of commands may stand between its cause and the error.
+    pub spans_a_body: bool,
     pub strength: Strength,
     pub code: Code,
     pub message: &'static str,
@@ -162,6 +164,7 @@ pub const fn line(pattern: &'static str, message: &'static str) -> Row {
     Row {
         pattern,
         starts_phrase: true,
+        spans_a_body: false,
         strength: Strength::Certain,
         code: FOREIGN_NOTATION,
         message,
@@ -181,11 +184,6 @@ impl Row {
         self.message.contains("no `$1`")
     }
 
-    /// Whether any number of commands may stand between its cause and the error.
-    pub fn spans_a_body(&self) -> bool {
-        self.pattern.contains("]] ANY") || self.pattern.contains("]] { ANY")
-    }
-
     /// Whether the line after such a construct is likely to be another of its kind.
     pub fn comes_in_runs(&self) -> bool {
         self.strength == Strength::Certain
@@ -202,6 +200,10 @@ impl Row {
 
     pub const fn code(self, code: Code) -> Row {
         Row { code, ..self }
+    }
+
+    pub const fn spanning_a_body(self) -> Row {
+        Row { spans_a_body: true, ..self }
     }
 
     pub const fn firm(self) -> Row {

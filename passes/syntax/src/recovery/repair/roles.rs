@@ -33,12 +33,13 @@ impl Roles {
         let window = p.input.window();
         let mut roles = HashMap::new();
         for at in 0..p.input.end {
+            let Some(role) = declared_at(window, at) else { continue };
             // A word before a `:` at the end of a line is `else:` or `try:`.
             let is_heading = keys![Colon].contains(window[at + 1].kind)
                 && window
                     .get(at + 2)
                     .is_some_and(|it| p.line_break_between(window[at].span, it.span));
-            if let Some(role) = declared_at(window, at).filter(|_| !is_heading) {
+            if !is_heading {
                 roles.entry(window[at].value).or_insert(role);
             }
         }

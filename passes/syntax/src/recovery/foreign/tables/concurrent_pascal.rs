@@ -84,7 +84,7 @@ const ROWS: &[Row] = &[
     part("end ; [[ HERE end ]] ;", "a component needs an initial statement before its `end`").code(UNEXPECTED_TOKEN).help("`init` runs that statement, which may be empty: `begin end`").suggest("begin $4").perhaps(),
     part("cycle [[ HERE do begin ]]", "no `do` follows `cycle`").help("write `cycle ... end`, with no `begin`").read("").firm(),
     part("cycle [[ HERE do ]]", "no `do` follows `cycle`").help("write `cycle ... end`").write("").firm(),
-    part("[[ cycle begin ]] ANY end end ; HERE", "a `cycle` has an `end` of its own, so its body needs no `begin`").code(UNEXPECTED_TOKEN).suggest("$1"),
+    part("[[ cycle begin ]] ANY end end ; HERE", "a `cycle` has an `end` of its own, so its body needs no `begin`").code(UNEXPECTED_TOKEN).suggest("$1").spanning_a_body(),
     block("HERE const|type|procedure|function NEW", "a declaration cannot stand among statements").code(MISPLACED_DECLARATION).help("move it in front of the `begin` of its routine or component").skip(Extent::Block, StandIn::Command).perhaps(),
     line("[[ entry procedure|function ]]", "`entry` comes after `$2`").write("$2 $1"),
     part("const|; NAME [[ HERE : TYPE ]] =", "a constant has the type of its value").about(Constants).write("").perhaps(),

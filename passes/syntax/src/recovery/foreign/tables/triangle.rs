@@ -100,8 +100,8 @@ const EXTENDED: &[(Topic, &str)] = &[
 
 #[rustfmt::skip]
 const EXTENDED_ROWS: &[Row] = &[
-    part(": NAME ~ [[ begin ]] ANY HERE end", NO_DO).code(UNEXPECTED_TOKEN).suggest("do $4").perhaps(),
-    part(": NAME ~ [[ let ]] ANY in begin ANY HERE end", NO_DO).code(UNEXPECTED_TOKEN).suggest("do $4").perhaps(),
+    part(": NAME ~ [[ begin ]] ANY HERE end", NO_DO).code(UNEXPECTED_TOKEN).suggest("do $4").perhaps().spanning_a_body(),
+    part(": NAME ~ [[ let ]] ANY in begin ANY HERE end", NO_DO).code(UNEXPECTED_TOKEN).suggest("do $4").perhaps().spanning_a_body(),
     part("result [[ HERE :=|= ]]", "`result` is a command, not a variable").help("write `result n`").write(""),
     part("; [[ NO_COMMAND ]] end", "the value of a `begin ... end` expression follows `yield`").code(UNEXPECTED_TOKEN).suggest("yield $2").perhaps(),
     line("HERE yield VALUE", "`yield` is not a command").code(UNEXPECTED_TOKEN).help("it only ends an expression of the form `begin commands yield value end`; a function gives its value by `result`").perhaps(),
