@@ -41,8 +41,9 @@ const ADJACENT: u32 = 10;
 /// They come in the order of the source.
 pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, Message)> {
     let errors = Vec::from_iter(errors);
-    let mut sharers: FxHashMap<String, usize> = FxHashMap::default();
-    for lesson in errors.iter().flat_map(|(_, error)| lessons(&error.diagnostic.report)) {
+    let taught = Vec::from_iter(errors.iter().map(|(_, error)| lessons(&error.diagnostic.report)));
+    let mut sharers: FxHashMap<&String, usize> = FxHashMap::default();
+    for lesson in taught.iter().flatten() {
         *sharers.entry(lesson).or_default() += 1;
     }
     let mut groups: Vec<(Key, Message, Vec<Message>)> = Vec::new();
@@ -50,7 +51,7 @@ pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, 
     // The names whose first value does not suit their type, as in `int a = new int[9]`.
     let mut ill_declared: FxHashMap<Span, usize> = FxHashMap::default();
     let mut last: Option<(Span, usize)> = None;
-    for (key, error) in errors {
+    for ((key, error), lessons) in errors.into_iter().zip(&taught) {
         let Diagnostic { span, report, .. } = &error.diagnostic;
         let declaration = report.related.first().map(|related| related.span);
         if let Some(&group) = declaration.and_then(|name| ill_declared.get(&name)) {
@@ -60,7 +61,7 @@ pub fn join<Key>(errors: impl IntoIterator<Item = (Key, Message)>) -> Vec<(Key, 
         let is_general = is_about_the_language(report);
         let texts: Vec<_> = match is_general {
             true => [&report.message].into_iter().chain(report.help.first()).cloned().collect(),
-            false => lessons(report).into_iter().filter(|it| sharers[it] <= MOST_MARKED).collect(),
+            false => lessons.iter().filter(|it| sharers[it] <= MOST_MARKED).cloned().collect(),
         };
         let is_notation = is_general && NOTATION.iter().any(|code| code.name == report.code);
         let adjacent =

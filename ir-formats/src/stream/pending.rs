@@ -125,7 +125,7 @@ impl<Op: Copy> Pending<Op> {
 
     /// Shows the records that follow a mark, in order. This spares the copies that `drain` makes.
     #[inline]
-    pub fn visit(&self, from: usize, mut look: impl FnMut(&Record<Op>)) {
+    fn visit(&self, from: usize, mut look: impl FnMut(&Record<Op>)) {
         let mut run = self.slots[from..].iter();
         let mut interrupted = Vec::new();
         loop {
@@ -143,10 +143,10 @@ impl<Op: Copy> Pending<Op> {
         }
     }
 
-    /// Hands over all the records, and starts afresh.
+    /// Shows all the records, and starts afresh.
     #[inline]
-    pub fn flush(&mut self, take: impl FnMut(Record<Op>)) {
-        self.drain(0, take);
+    pub fn flush(&mut self, look: impl FnMut(&Record<Op>)) {
+        self.visit(0, look);
         self.clear();
     }
 }

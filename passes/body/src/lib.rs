@@ -121,11 +121,10 @@ impl<'a> Checker<'a> {
         }
         if self.operands.is_empty() {
             self.aggregates.clear();
-            self.pending.visit(0, |record| {
+            self.pending.flush(|record| {
                 self.unassigned.observe(self.streams.tables(), record);
                 self.streams.emit_record(record);
             });
-            self.pending.clear();
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use ir_formats::formats::ir1::{Op, Symbol::*};
 
 use super::{Lexer, Lexicon, Reals};
 use crate::recovery::{self, Comment, Escapes, Quote, Style, Underscores};
-use crate::recovery::{HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
+use crate::recovery::{DOCSTRING, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
 
 pub const LEXICON: Lexicon = Lexicon {
     reserved: &[
@@ -28,7 +28,7 @@ pub const LEXICON: Lexicon = Lexicon {
     reals: Reals::Fraction,
     style: Style {
         comments: &[PARENTHESIS_STAR, Comment::line("%")],
-        foreign_comments: &[SLASHES, HASH, SLASH_STAR],
+        foreign_comments: &[SLASHES, HASH, SLASH_STAR, DOCSTRING],
         underscores: Underscores::AfterLetter,
     },
     end_mark: None,

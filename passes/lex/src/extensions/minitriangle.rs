@@ -5,7 +5,7 @@ use ir_formats::formats::ir1::Symbol::*;
 
 use super::{Lexer, Lexicon, Reals};
 use crate::recovery::{self, BRACES, Escapes, Style, Underscores};
-use crate::recovery::{DASHES, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
+use crate::recovery::{DASHES, DOCSTRING, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
 
 pub const LEXICON: Lexicon = Lexicon {
     reserved: &[
@@ -25,7 +25,7 @@ pub const LEXICON: Lexicon = Lexicon {
     reals: Reals::Never,
     style: Style {
         comments: &[SLASHES],
-        foreign_comments: &[DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR, BRACES],
+        foreign_comments: &[DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR, BRACES, DOCSTRING],
         underscores: Underscores::Nowhere,
     },
     end_mark: None,

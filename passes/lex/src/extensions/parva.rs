@@ -6,7 +6,7 @@ use ir_formats::formats::ir1::{Op, Pragma, Symbol::*};
 
 use super::{Lexer, Lexicon, Reals};
 use crate::recovery::{self, Escapes, Quote, Style, Underscores};
-use crate::recovery::{HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
+use crate::recovery::{DOCSTRING, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
 use crate::scanner::Scanner;
 
 pub const LEXICON: Lexicon = Lexicon {
@@ -29,7 +29,7 @@ pub const LEXICON: Lexicon = Lexicon {
     reals: Reals::Never,
     style: Style {
         comments: &[SLASHES, SLASH_STAR],
-        foreign_comments: &[HASH, PARENTHESIS_STAR],
+        foreign_comments: &[HASH, PARENTHESIS_STAR, DOCSTRING],
         underscores: Underscores::AfterLetter,
     },
     end_mark: None,

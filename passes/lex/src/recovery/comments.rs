@@ -35,6 +35,7 @@ pub const DASHES: Comment = Comment::line("--");
 pub const HASH: Comment = Comment::line("#");
 pub const SLASH_STAR: Comment = Comment::between("/*", "*/");
 pub const PARENTHESIS_STAR: Comment = Comment::between("(*", "*)");
+pub const DOCSTRING: Comment = Comment::between(r#"""""#, r#"""""#);
 pub const BRACES: Comment = Comment::between("{", "}");
 
 pub struct Memory {
@@ -169,6 +170,9 @@ impl Recovery {
         if comment == BRACES && is_block(scanner, after) || comment == HASH && is_directive {
             return false;
         }
+        if comment == DOCSTRING {
+            return starts_line(scanner);
+        }
         if comment.close.is_some() {
             return !is_symbol || is_prose(scanner, after);
         }
@@ -232,6 +236,11 @@ fn starting(comments: &[Comment], scanner: &Scanner) -> Option<Comment> {
 
 fn end_of_line(text: &str, from: usize) -> usize {
     text[from..].find('\n').map_or(text.len(), |length| from + length)
+}
+
+fn starts_line(scanner: &Scanner) -> bool {
+    let before = scanner.text[..scanner.at].trim_end_matches([' ', '\t']);
+    before.is_empty() || before.ends_with('\n')
 }
 
 fn no_operator_can_follow(scanner: &Scanner) -> bool {

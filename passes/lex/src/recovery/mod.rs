@@ -13,7 +13,9 @@ mod words;
 
 use ir_formats::formats::ir1::Symbol;
 
-pub use comments::{BRACES, Comment, DASHES, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
+pub use comments::{
+    BRACES, Comment, DASHES, DOCSTRING, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES,
+};
 pub use files::clean_text;
 pub use mend::mend;
 pub use numbers::{integer_too_large, rejects_fraction, skip_exponent, skip_fraction};

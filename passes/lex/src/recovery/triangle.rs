@@ -4,7 +4,7 @@ use ir_formats::Fix;
 use ir_formats::codes::lex::BAD_ESCAPE;
 use ir_formats::formats::ir1::{Op, Symbol};
 
-use super::{BRACES, Comment, DASHES, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
+use super::{BRACES, Comment, DASHES, DOCSTRING, HASH, PARENTHESIS_STAR, SLASH_STAR, SLASHES};
 use super::{Escapes, Quote, Recovery, Style, Underscores};
 use super::{emit_character, is_word_character, quoted_character, skip_word};
 use crate::scanner::Scanner;
@@ -12,7 +12,7 @@ use crate::scanner::Scanner;
 impl Style {
     pub const TRIANGLE: Style = Style {
         comments: &[Comment::line("!")],
-        foreign_comments: &[SLASHES, DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR, BRACES],
+        foreign_comments: &[SLASHES, DASHES, HASH, SLASH_STAR, PARENTHESIS_STAR, BRACES, DOCSTRING],
         underscores: Underscores::Nowhere,
     };
 }

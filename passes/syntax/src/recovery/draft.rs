@@ -28,15 +28,13 @@ pub enum Note {
 /// Writes the pending records: now in the final parse, later in the draft, and never in a trial.
 pub fn write(p: &mut Parser) {
     match &mut p.recovery.stage {
-        Stage::Draft(draft) => p.output.visit(0, |&record| draft.records.push(record)),
-        Stage::Trial(_) => {}
-        Stage::Final => p.output.visit(
-            0,
+        Stage::Draft(draft) => p.output.flush(|&record| draft.records.push(record)),
+        Stage::Trial(_) => p.output.clear(),
+        Stage::Final => p.output.flush(
             #[inline(always)]
             |record| p.streams.emit_record(record),
         ),
     }
-    p.output.clear();
 }
 
 /// The same for a note.

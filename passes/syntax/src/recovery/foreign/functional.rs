@@ -15,6 +15,7 @@ pub const ROWS: &[Row] = &[
     part("( NAME : TYPE [[ ) HERE ( ]] NAME :", "all the parameters stand in one pair of parentheses").write(","),
     block("func|fun|function NEW ( ANY ) : ( TYPE ,", ONE_RESULT).help("give the others through `var` parameters of a procedure"),
     block("TYPE HERE , TYPE NEW ( ANY ) {", ONE_RESULT).help("put the others in an array, or in global variables"),
+    block("HERE ( TYPE , ... ) NEW ( ANY ) {", ONE_RESULT).help("put the others in an array, or in global variables"),
     part("return VALUE [[ HERE , VALUE ]] ;", ONE_RESULT).help("put the others in an array, or in global variables").read(""),
     part(":|~|= [[ ( TYPE ,|* ANY ) ]]", "$L has no tuple types").about(Records),
     line("( PLACE , ANY ) :=|=", "$L has no tuples").about(ManyTargets),
