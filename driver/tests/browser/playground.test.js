@@ -63,6 +63,43 @@ test("a fix is offered where its mistake is underlined", async (t) => {
   await eventually(() => sourceOf(page), "let var count : Integer in putint(count)");
 });
 
+test("after each edit, the rows in sight are those that dump prints there", async (t) => {
+  const commands = Array.from({ length: 60 }, (_, n) => `putint(${n});`).join("\n");
+  const program = (typed) => `begin put('😀');${typed}\n${commands} puteol() end`;
+  const page = await open(t, link(program("")));
+  await page.click("#source .cm-line", "put('");
+  await page.press("End");
+
+  const inSight = () =>
+    page.page.$$eval("#pass-lex .row", (rows) =>
+      rows.map((it) => [it.offsetTop / 20, it.textContent]),
+    );
+  for (const typed of [" put('é');", " put('é'); putint(1); putint(1);", ""]) {
+    await page.press("Shift+Home");
+    await page.page.keyboard.type(`begin put('😀');${typed}`);
+    const { stdout } = run({ "a.tri": program(typed) }, ["dump", "a.tri", "--after", "1"]);
+    const records = [...stdout.matchAll(/^ *(.*) @\d+\.\.\d+$/gm)].map(([, text], at) => [
+      at,
+      text,
+    ]);
+    await settled(page);
+    const rows = await inSight();
+    const [[first]] = rows;
+    assert.ok(rows.length > 15 && rows.length < records.length);
+    assert.deepEqual(rows, records.slice(first, first + rows.length));
+  }
+});
+
+test("a notice leads to its mistake after an edit has moved that", async (t) => {
+  const page = await open(t, link("putint(1 + nowhere)"));
+  await page.click("#source .cm-line");
+  await page.press("Home");
+  await page.page.keyboard.type("    ");
+  await settled(page);
+  await page.click("#pass-name .found");
+  await page.sees("#source .lit", "nowhere");
+});
+
 test("every example that can run gives its output", async (t) => {
   const page = await open(t);
   const paths = await page.page.$$eval("#examples optgroup option", (all) =>
