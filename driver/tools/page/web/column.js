@@ -12,6 +12,8 @@ import { tableRows } from "./tables.js";
 /** A column grows to hold its table, up to this many characters. */
 const WIDEST_TABLE = 44;
 
+const ONLY_CARRIED = "The program has errors, so this pass only hands on the tables and messages.";
+
 /** What every column has, the source's and the tree's too: a head, a row of tabs and a body. */
 export class Shell {
   size = make("small");
@@ -66,21 +68,29 @@ export class Column {
     renew(sentence, adds, `${pass.adds}; `, removes, `${pass.removes}.`);
     renew(size, sheet ? counted(sheet.length, pass.sheet ? "record" : "line") : "");
 
-    this.#found = messages.filter((message) => message.pass === this.number);
-    const notes = this.#found.map((message, at) => this.#notice(message, at));
-    if (pass.replacement) {
-      notes.unshift(make("p", "replaced", "Replaced by ", make("code", "", pass.replacement)));
-    }
-    if (pass.absence) notes.push(make("p", "absence", ...prose(pass.absence)));
-    renew(this.#notes, ...notes);
-
     const title = pass.writes_code && code ? code.machine : `.${pass.extension}`;
     tabs.offer(sheet ? [title, ...pass.tables.map((table) => table.title)] : []);
     const table = pass.tables.find((table) => table.title === tabs.chosen);
     const lines = table && tableRows(table);
     const width = lines ? lines.reduce((most, row) => Math.max(most, row.text.length), 0) + 2 : 0;
     element.style.setProperty("--table", `${Math.min(width, WIDEST_TABLE)}`);
-    this.records.show(lines ? Rows.of(lines) : unpack(sheet, forms, Column.showsCarried), width);
+    const rows = lines ? Rows.of(lines) : unpack(sheet, forms, Column.showsCarried);
+    this.records.show(rows, width);
+
+    const hasErrors = messages.some(({ severity }) => severity === "error");
+    const absence = pass.absence ?? (rows.length === 0 && hasErrors ? ONLY_CARRIED : "");
+    this.#drawNotes(messages, pass.replacement, absence);
+  }
+
+  /** @param {Message[]} messages @param {string | null} replacement @param {string} absence */
+  #drawNotes(messages, replacement, absence) {
+    this.#found = messages.filter((message) => message.pass === this.number);
+    const notes = this.#found.map((message, at) => this.#notice(message, at));
+    if (replacement) {
+      notes.unshift(make("p", "replaced", "Replaced by ", make("code", "", replacement)));
+    }
+    if (absence) notes.push(make("p", "absence", ...prose(absence)));
+    renew(this.#notes, ...notes);
   }
 
   /** It may outlive this message, so a click goes by its place.
