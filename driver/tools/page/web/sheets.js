@@ -12,12 +12,12 @@ const [LAST_DIGIT, EARLIER_DIGIT] = [48, 94];
 
 /** What has been read of each `Forms`: its numbers, and where in `words` each text starts.
  * @type {WeakMap<Forms, {fields: Int32Array, texts: Int32Array}>} */
-const readForms = new WeakMap();
+const indexes = new WeakMap();
 
 /** @param {Sheet | null | undefined} sheet @param {Forms} forms */
 export function unpack(sheet, forms, withCarried = true) {
   if (!sheet) return Rows.of([]);
-  const { fields, texts } = readForms.get(forms) ?? read(forms);
+  const { fields, texts } = indexes.get(forms) ?? indexOf(forms);
   const numbers = readDigits(sheet.rows, 4 * sheet.length);
   const [starts, ends, places, addresses] = [0, 0, 0, 0].map(() => new Int32Array(sheet.length));
   let [length, instructions, start] = [0, 0, 0];
@@ -51,13 +51,13 @@ export function unpack(sheet, forms, withCarried = true) {
 }
 
 /** @param {Forms} forms */
-function read(forms) {
+function indexOf(forms) {
   const fields = readDigits(forms.fields, 6 * forms.length);
   const texts = new Int32Array(forms.length + 1);
   for (let form = 0; form < forms.length; form++) {
     texts[form + 1] = texts[form] + fields[6 * form + 2] + fields[6 * form + 3];
   }
-  readForms.set(forms, { fields, texts });
+  indexes.set(forms, { fields, texts });
   return { fields, texts };
 }
 

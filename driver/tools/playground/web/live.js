@@ -27,8 +27,13 @@ export class LiveRun {
   constructor(engine, load) {
     this.#engine = engine;
     this.#load = load;
-    this.#timer = setTimeout(() => this.#start(), PAUSE);
+    this.#timer = setTimeout(() => this.load(), PAUSE);
     engine.onReply = (reply) => this.#receive(reply);
+  }
+
+  /** Loads the program now, unless that has been done. */
+  load() {
+    if (this.#loaded === Infinity) this.#start();
   }
 
   /** The program is about to change, so it is loaded only if the user makes a move. */
@@ -93,7 +98,7 @@ export class LiveRun {
 
   /** @param {Motion} motion */
   #move(motion) {
-    if (this.#loaded === Infinity) this.#start();
+    this.load();
     this.#engine.send({ ask: "move", motion });
   }
 

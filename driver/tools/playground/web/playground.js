@@ -74,6 +74,7 @@ export class Playground {
     this.#editor.open(this.#work.source);
     this.#showEdit();
     await this.#compile();
+    this.#run?.load();
     if (isFirst) this.#bench.openUsual();
     if (this.#work.edit) this.#bench.open(String(this.#work.edit.pass));
     if (fields.run !== undefined) await this.run();
