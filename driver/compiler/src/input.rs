@@ -46,6 +46,8 @@ pub struct Choices {
     /// That of an object file, where its content would not tell.
     pub layout: Option<Layout>,
     pub(crate) built: Option<Built>,
+    /// Whether that file is called as the output of pass 7 is.
+    pub(crate) is_called_code: bool,
 }
 
 /// What kind of file the code is to be written to.
@@ -62,6 +64,9 @@ impl Choices {
     pub fn build_into(&mut self, name: Option<&str>) {
         let named = |name| Notation::of_name(name).map_or(Built::Stream, Built::MachineCode);
         self.built = Some(name.map_or(Built::Usual, named));
+        let extension = name.and_then(|name| Path::new(name).extension());
+        self.is_called_code =
+            extension.is_some_and(|it| it.eq_ignore_ascii_case(Stage::Assemble.extension()));
     }
 }
 

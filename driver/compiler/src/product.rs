@@ -54,6 +54,10 @@ impl Product {
                 (&Content::MachineCode(given), Some(built)) if given != built => Err(
                     Error::BadInput(format!("{} is code for another machine than TAM", input.name)),
                 ),
+                _ if input.choices.is_called_code => Err(Error::BadInput(
+                    "this is code for another machine, and a .code file holds only our TAM's"
+                        .to_owned(),
+                )),
                 _ => Ok(code.text.into_bytes()),
             };
         }

@@ -45,6 +45,17 @@ fn what_does_not_fit_an_object_file_leaves_none() {
 }
 
 #[test]
+fn the_text_of_another_machine_is_not_written_to_a_code_file() {
+    let shell = Shell::new();
+    shell.write("x.pav", "void main() {}").write("x.pvm", "HALT");
+    for input in ["x.pav --target pvm", "x.pvm"] {
+        shell.run(&format!("driver build {input} -o x.code")).exits(2).says("another machine");
+        assert!(!shell.path("x.code").exists());
+    }
+    shell.run("driver build x.pav --target pvm -o x.txt").exits(0);
+}
+
+#[test]
 fn a_file_that_cannot_be_loaded_is_told_from_one_that_fails() {
     let shell = Shell::new();
     shell.write("empty.tam", "").run("driver empty.tam").exits(2).says("empty");
