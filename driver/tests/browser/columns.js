@@ -131,6 +131,7 @@ test("each error stands at the pass that found it", async (t) => {
   assert.equal((await page.texts("#listing article")).length, 4);
   await page.press("e", "e", "e");
   await page.sees("#source .lit.has-error", "m");
+  await page.press("6");
   await page.sees("#pass-select .absence", /has errors/);
 });
 
