@@ -86,6 +86,9 @@ fn characters(bytes: &[u8]) -> usize {
 
 /// The first `most` characters, followed by `...` if there are more.
 pub fn cut(text: &str, most: usize) -> std::borrow::Cow<'_, str> {
+    if text.len() <= most {
+        return text.into();
+    }
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}...", &text[..end]).into(),
         None => text.into(),

@@ -77,8 +77,8 @@ impl Forms {
 
     /// Gives their length as JavaScript counts it.
     fn add_words(&mut self, words: &str) -> i32 {
-        let words = if words.len() > ROW_WIDTH { &cut(words, ROW_WIDTH) } else { words };
-        self.words += words;
+        let words = cut(words, ROW_WIDTH);
+        self.words += &words;
         (if words.is_ascii() { words.len() } else { words.encode_utf16().count() }) as i32
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! They are read back from its stream, so those of a replaced pass are shown as well.
 
+use std::borrow::Cow;
+
 use ir_formats::formats::{Layout, ir4, ir6};
 use ir_formats::source::cut;
 use ir_formats::tables::{Entry, Scope, Shape, Tables};
@@ -73,8 +75,10 @@ impl Builder<'_> {
             self.built.push(Table { title, headings, rows: Vec::new() });
             self.built.len() - 1
         });
-        for cell in cells.iter_mut().filter(|cell| cell.len() > CELL_WIDTH) {
-            *cell = cut(cell, CELL_WIDTH).into_owned();
+        for cell in &mut cells {
+            if let Cow::Owned(shorter) = cut(cell, CELL_WIDTH) {
+                *cell = shorter;
+            }
         }
         self.built[at].rows.push((self.units.offsets(span), cells));
     }
