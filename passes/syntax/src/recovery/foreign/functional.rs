@@ -14,9 +14,9 @@ pub const ROWS: &[Row] = &[
     block("proc|func|fun|procedure|function NEW HERE NAME : TYPE :|=|~", "the parameters of `$2` need parentheses").code(MISSING_PARENTHESES).about(Routines),
     part("( NAME : TYPE [[ ) HERE ( ]] NAME :", "all the parameters stand in one pair of parentheses").write(","),
     block("func|fun|function NEW ( ANY ) : ( TYPE ,", ONE_RESULT).help("give the others through `var` parameters of a procedure"),
-    block("TYPE HERE , TYPE NEW ( ANY ) {", ONE_RESULT).help("put the others in an array, or in global variables"),
-    block("HERE ( TYPE , ... ) NEW ( ANY ) {", ONE_RESULT).help("put the others in an array, or in global variables"),
-    part("return VALUE [[ HERE , VALUE ]] ;", ONE_RESULT).help("put the others in an array, or in global variables").read(""),
+    block("TYPE HERE , TYPE NEW ( ANY ) {", ONE_RESULT).help(OTHER_RESULTS),
+    block("HERE ( TYPE , ... ) NEW ( ANY ) {", ONE_RESULT).help(OTHER_RESULTS),
+    part("return VALUE [[ HERE , VALUE ]] ;", ONE_RESULT).help(OTHER_RESULTS).read(""),
     part(":|~|= [[ ( TYPE ,|* ANY ) ]]", "$L has no tuple types").about(Records),
     line("( PLACE , ANY ) :=|=", "$L has no tuples").about(ManyTargets),
     part(":|~|= [[ TYPE -> TYPE ]]", "$L has no function types, and no `->`").about(OtherTypes),
@@ -42,6 +42,7 @@ pub const ROWS: &[Row] = &[
 ];
 
 const ONE_RESULT: &str = "a function has only one result in $L";
+const OTHER_RESULTS: &str = "put the others in an array, or in global variables";
 const ANONYMOUS: &str = "$L has no functions without a name";
 const COMPREHENSION: &str = "$L has no list comprehensions";
 const IN_A_LOOP: &str = "assign the elements one by one, in a loop";
